@@ -1,0 +1,39 @@
+#include "cpu/event_queue.h"
+
+#include <algorithm>
+
+namespace hw {
+
+EventQueue::Ticks EventQueue::until_next(Ticks limit) const {
+  if (events_.empty()) return limit;
+  const Ticks due = events_.begin()->first;
+  return due <= now_ ? 0 : std::min(limit, due - now_);
+}
+
+void EventQueue::advance(Ticks elapsed) {
+  now_ += elapsed;
+  while (!events_.empty() && events_.begin()->first <= now_) events_.extract(events_.begin()).mapped()();
+
+  std::vector<Action> actions;
+  {
+    const std::lock_guard lock(mutex_);
+    actions.swap(inbox_);
+  }
+  for (const Action& action : actions) action();
+}
+
+void EventQueue::post(Action action) {
+  const std::lock_guard lock(mutex_);
+  inbox_.push_back(std::move(action));
+  posted_.notify_one();
+}
+
+void EventQueue::idle(std::chrono::microseconds limit) {
+  if (events_.empty()) {
+    std::unique_lock lock(mutex_);
+    posted_.wait_for(lock, limit, [this] { return !inbox_.empty(); });
+  }
+  advance(events_.empty() ? 0 : until_next(~Ticks{0}));
+}
+
+}  // namespace hw
