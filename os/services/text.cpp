@@ -1,0 +1,78 @@
+#include "os/services/text.h"
+
+namespace os {
+namespace {
+
+constexpr std::string_view lower_letters = "abcdefghijklmnopqrstuvwxyz";
+constexpr std::string_view first_characters = "ABCDEFGHIJKLMNOPQRSTUVWXYZ@#$";
+constexpr std::string_view name_characters = "ABCDEFGHIJKLMNOPQRSTUVWXYZ@#$0123456789";
+constexpr std::string_view qualifier_characters = "ABCDEFGHIJKLMNOPQRSTUVWXYZ@#$0123456789-";
+
+bool is_name_of(std::string_view text, std::string_view characters) {
+  return !text.empty() && text.size() <= 8 && first_characters.find(text[0]) != text.npos &&
+         text.find_first_not_of(characters) == text.npos;
+}
+
+std::string digits_of(std::uint32_t value, std::uint32_t base, std::size_t least_digits) {
+  std::string text;
+  for (; value != 0 || text.size() < least_digits; value /= base) text.insert(0, 1, "0123456789ABCDEF"[value % base]);
+  return text;
+}
+
+}  // namespace
+
+std::string join(std::initializer_list<std::string_view> parts) {
+  std::string text;
+  for (auto part : parts) text += part;
+  return text;
+}
+
+std::string decimal(std::uint32_t value, std::size_t least_digits) { return digits_of(value, 10, least_digits); }
+
+std::string hexadecimal(std::uint32_t value, std::size_t digits) { return digits_of(value, 16, digits); }
+
+std::string padded(std::string_view text, std::size_t least_width) {
+  std::string result(text);
+  if (result.size() < least_width) result.resize(least_width, ' ');
+  return result;
+}
+
+std::string upper_case(std::string_view text) {
+  std::string result(text);
+  for (char& character : result) {
+    if (auto index = lower_letters.find(character); index != text.npos) character = first_characters[index];
+  }
+  return result;
+}
+
+std::string_view without_trailing_blanks(std::string_view text) { return text.substr(0, text.find_last_not_of(' ') + 1); }
+
+std::vector<std::string> words(std::string_view text, std::string_view separators) {
+  std::vector<std::string> result;
+  for (auto start = text.find_first_not_of(separators); start != text.npos;) {
+    auto end = text.find_first_of(separators, start);
+    result.emplace_back(text.substr(start, end - start));
+    start = text.find_first_not_of(separators, end);
+  }
+  return result;
+}
+
+std::optional<std::uint32_t> parse_decimal(std::string_view text) {
+  if (text.empty() || text.size() > 9 || text.find_first_not_of("0123456789") != text.npos) return {};
+  std::uint32_t value = 0;
+  for (char digit : text) value = value * 10 + static_cast<std::uint32_t>(digit - '0');
+  return value;
+}
+
+bool is_simple_name(std::string_view text) { return is_name_of(text, name_characters); }
+
+bool is_data_set_name(std::string_view text) {
+  if (text.size() > 44) return false;
+  for (auto dot = text.find('.'); dot != text.npos; dot = text.find('.')) {
+    if (!is_name_of(text.substr(0, dot), qualifier_characters)) return false;
+    text.remove_prefix(dot + 1);
+  }
+  return is_name_of(text, qualifier_characters);
+}
+
+}  // namespace os

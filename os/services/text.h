@@ -1,0 +1,54 @@
+// Small text helpers that hold in EBCDIC, where the letters are not contiguous, and in ASCII.
+#pragma once
+
+#include <cstdint>
+#include <initializer_list>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace os {
+
+// Joins the parts.
+std::string join(std::initializer_list<std::string_view> parts);
+std::string decimal(std::uint32_t value, std::size_t least_digits = 1);
+std::string hexadecimal(std::uint32_t value, std::size_t digits);
+std::string padded(std::string_view text, std::size_t least_width);
+std::string upper_case(std::string_view text);
+std::string_view without_trailing_blanks(std::string_view text);
+// The non-empty pieces between separators.
+std::vector<std::string> words(std::string_view text, std::string_view separators = " ");
+std::optional<std::uint32_t> parse_decimal(std::string_view text);
+// One to eight letters, digits or @#$, the first no digit.
+bool is_simple_name(std::string_view text);
+bool is_data_set_name(std::string_view text);
+
+// A blank-padded name, as in stored records and parameter lists.
+template <std::size_t Size>
+struct Name {
+  char characters[Size];
+
+  Name(std::string_view text = {}) {
+    for (std::size_t i = 0; i < Size; ++i) characters[i] = i < text.size() ? text[i] : ' ';
+  }
+  std::string_view padded() const { return {characters, Size}; }
+  std::string_view view() const { return without_trailing_blanks(padded()); }
+  bool empty() const { return characters[0] == ' '; }
+  bool operator==(const Name& other) const { return padded() == other.padded(); }
+};
+
+template <typename T>
+std::string_view bytes_of(const T& value) {
+  return {reinterpret_cast<const char*>(&value), sizeof value};
+}
+
+// Bytes past the end of `bytes` keep T's defaults.
+template <typename T>
+T from_bytes(std::string_view bytes) {
+  T value{};
+  bytes.copy(reinterpret_cast<char*>(&value), sizeof value);
+  return value;
+}
+
+}  // namespace os
