@@ -6,8 +6,23 @@
 namespace os {
 
 enum class Call : std::uint32_t {
-  SessionInfo, TerminalWrite, TerminalModeMessage, TerminalRead, Allocate, Unallocate, Allocations, Open,
-  Read, Write, Close, ListCatalog, Describe, ListMembers, Erase, MoreStorage, TakeAnswer
+  SessionInfo,
+  TerminalWrite,
+  TerminalModeMessage,
+  TerminalRead,
+  Allocate,
+  Unallocate,
+  Allocations,
+  Open,
+  Read,
+  Write,
+  Close,
+  ListCatalog,
+  Describe,
+  ListMembers,
+  Erase,
+  MoreStorage,
+  TakeAnswer
 };
 
 // R1 points here. The nucleus sets `answer_length`, and stores the answer if it fits; otherwise it keeps it for

@@ -39,5 +39,5 @@ inline Error end_of_data() { return {Cause::EndOfData, "END OF DATA"}; }
 }  // namespace os
 
 // Returns the error of a Result to the caller.
-#define TRY(expression) \
-  if (auto attempt = (expression); !attempt) return attempt.error()
+#define TRY(...) \
+  if (auto attempt = (__VA_ARGS__); !attempt) return attempt.error()

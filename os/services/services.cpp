@@ -11,11 +11,14 @@ void runtime_construct();
 namespace os {
 namespace {
 
-std::uint32_t address_of(const void* pointer) { return static_cast<std::uint32_t>(reinterpret_cast<std::uintptr_t>(pointer)); }
+std::uint32_t address_of(const void* pointer) {
+  return static_cast<std::uint32_t>(reinterpret_cast<std::uintptr_t>(pointer));
+}
 
 Result<std::string> call(Call function, std::string_view data = {}, std::uint32_t number = 0) {
   char room[256];
-  CallList list{function, number, address_of(data.data()), static_cast<std::uint32_t>(data.size()), address_of(room), sizeof room, 0};
+  CallList list{function,    number, address_of(data.data()), static_cast<std::uint32_t>(data.size()), address_of(room),
+                sizeof room, 0};
   auto cause = supervisor_call(&list);
   std::string answer;
   if (list.answer_length <= sizeof room) {
@@ -39,7 +42,8 @@ template <typename T>
 Result<std::vector<T>> as_list(Result<std::string> answer) {
   if (!answer) return answer.error();
   std::vector<T> list;
-  for (std::string_view rest = *answer; !rest.empty(); rest.remove_prefix(sizeof(T))) list.push_back(from_bytes<T>(rest));
+  for (std::string_view rest = *answer; !rest.empty(); rest.remove_prefix(sizeof(T)))
+    list.push_back(from_bytes<T>(rest));
   return list;
 }
 
@@ -63,11 +67,17 @@ Result<File> open(std::string_view ddname, Access access, std::string_view membe
 }
 
 Result<std::string> read_record(const File& file) { return call(Call::Read, {}, file.handle); }
-Result<> write_record(const File& file, std::string_view record) { return as<Done>(call(Call::Write, record, file.handle)); }
+Result<> write_record(const File& file, std::string_view record) {
+  return as<Done>(call(Call::Write, record, file.handle));
+}
 Result<> close(const File& file) { return as<Done>(call(Call::Close, {}, file.handle)); }
-std::vector<CatalogEntry> list_catalog(std::string_view level) { return *as_list<CatalogEntry>(call(Call::ListCatalog, level)); }
+std::vector<CatalogEntry> list_catalog(std::string_view level) {
+  return *as_list<CatalogEntry>(call(Call::ListCatalog, level));
+}
 Result<DataSetInfo> describe(std::string_view dsname) { return as<DataSetInfo>(call(Call::Describe, dsname)); }
-Result<std::vector<Name<8>>> list_members(std::string_view dsname) { return as_list<Name<8>>(call(Call::ListMembers, dsname)); }
+Result<std::vector<Name<8>>> list_members(std::string_view dsname) {
+  return as_list<Name<8>>(call(Call::ListMembers, dsname));
+}
 
 Result<> erase(std::string_view dsname, std::string_view member) {
   return as<Done>(call(Call::Erase, bytes_of(EraseRequest{dsname, member})));
@@ -78,7 +88,8 @@ Result<> erase(std::string_view dsname, std::string_view member) {
 extern "C" void* runtime_more_storage(std::size_t bytes) {
   // Not through call(), which may itself need storage.
   void* storage = nullptr;
-  os::CallList list{os::Call::MoreStorage, static_cast<std::uint32_t>(bytes), 0, 0, os::address_of(&storage), sizeof storage, 0};
+  os::CallList list{
+      os::Call::MoreStorage, static_cast<std::uint32_t>(bytes), 0, 0, os::address_of(&storage), sizeof storage, 0};
   supervisor_call(&list);
   return storage;
 }

@@ -33,6 +33,7 @@ Result<File> open(std::string_view ddname, Access access, std::string_view membe
 Result<std::string> read_record(const File& file);
 // A short fixed-length record is padded with blanks; a record that is too long is refused.
 Result<> write_record(const File& file, std::string_view record);
+// At the end of a program, a sequential file left open is closed, but a member left open is not stowed.
 Result<> close(const File& file);
 
 // The entries named `level` or starting with `level` and a period, in order; all of them for an empty level.

@@ -1,5 +1,7 @@
 #include "os/services/text.h"
 
+#include <array>
+
 namespace os {
 namespace {
 
@@ -7,6 +9,14 @@ constexpr std::string_view lower_letters = "abcdefghijklmnopqrstuvwxyz";
 constexpr std::string_view first_characters = "ABCDEFGHIJKLMNOPQRSTUVWXYZ@#$";
 constexpr std::string_view name_characters = "ABCDEFGHIJKLMNOPQRSTUVWXYZ@#$0123456789";
 constexpr std::string_view qualifier_characters = "ABCDEFGHIJKLMNOPQRSTUVWXYZ@#$0123456789-";
+
+constexpr auto upper_letters = [] {
+  std::array<char, 256> table{};
+  for (unsigned code = 0; code < table.size(); ++code) table[code] = static_cast<char>(code);
+  for (unsigned index = 0; index < lower_letters.size(); ++index)
+    table[static_cast<std::uint8_t>(lower_letters[index])] = first_characters[index];
+  return table;
+}();
 
 bool is_name_of(std::string_view text, std::string_view characters) {
   return !text.empty() && text.size() <= 8 && first_characters.find(text[0]) != text.npos &&
@@ -40,12 +50,55 @@ std::string padded(std::string_view text, std::size_t least_width) {
 std::string upper_case(std::string_view text) {
   std::string result(text);
   for (char& character : result) {
-    if (auto index = lower_letters.find(character); index != text.npos) character = first_characters[index];
+    character = upper_letters[static_cast<std::uint8_t>(character)];
   }
   return result;
 }
 
-std::string_view without_trailing_blanks(std::string_view text) { return text.substr(0, text.find_last_not_of(' ') + 1); }
+std::string_view without_trailing_blanks(std::string_view text) {
+  while (!text.empty() && text.back() == ' ') text.remove_suffix(1);
+  return text;
+}
+
+std::string_view trimmed(std::string_view text) {
+  while (!text.empty() && text.front() == ' ') text.remove_prefix(1);
+  return without_trailing_blanks(text);
+}
+
+std::string unquoted(std::string_view text) {
+  if (text.size() < 2 || !text.starts_with('\'') || !text.ends_with('\'')) return std::string(text);
+  std::string inside;
+  for (std::size_t index = 1; index + 1 < text.size(); ++index) {
+    inside += text[index];
+    if (text.substr(index, 2) == "''") ++index;
+  }
+  return inside;
+}
+
+std::size_t closing_parenthesis(std::string_view text, std::size_t open) {
+  for (int depth = 0; open < text.size(); ++open) {
+    depth += (text[open] == '(') - (text[open] == ')');
+    if (depth == 0) return open;
+  }
+  return text.npos;
+}
+
+std::vector<std::string> operand_words(std::string_view text) {
+  std::vector<std::string> result(1);
+  int depth = 0;
+  bool quoted = false;
+  for (char character : text) {
+    if (character == '\'') quoted = !quoted;
+    if (!quoted) depth += (character == '(') - (character == ')');
+    if (quoted || depth > 0 || (character != ' ' && character != ',')) {
+      result.back() += character;
+    } else if (!result.back().empty()) {
+      result.emplace_back();
+    }
+  }
+  if (result.back().empty()) result.pop_back();
+  return result;
+}
 
 std::vector<std::string> words(std::string_view text, std::string_view separators) {
   std::vector<std::string> result;

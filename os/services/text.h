@@ -17,6 +17,13 @@ std::string hexadecimal(std::uint32_t value, std::size_t digits);
 std::string padded(std::string_view text, std::size_t least_width);
 std::string upper_case(std::string_view text);
 std::string_view without_trailing_blanks(std::string_view text);
+std::string_view trimmed(std::string_view text);
+// Without its enclosing apostrophes, if it has them; two inside are then one.
+std::string unquoted(std::string_view text);
+// The match of the parenthesis at `open`, or npos.
+std::size_t closing_parenthesis(std::string_view text, std::size_t open);
+// Splits at the blanks and commas that are outside apostrophes and parentheses.
+std::vector<std::string> operand_words(std::string_view text);
 // The non-empty pieces between separators.
 std::vector<std::string> words(std::string_view text, std::string_view separators = " ");
 std::optional<std::uint32_t> parse_decimal(std::string_view text);

@@ -72,9 +72,9 @@ struct DateTime {
 };
 
 struct SessionInfo {
-  Name<8> user;       // Blank for a job without authority.
-  bool foreground;    // There is a terminal; otherwise the TMP uses SYSTSIN and SYSTSPRT.
-  DateTime now;       // UTC.
+  Name<8> user;     // Blank for a job without authority.
+  bool foreground;  // There is a terminal; otherwise the TMP uses SYSTSIN and SYSTSPRT.
+  DateTime now;     // UTC.
   std::uint32_t cpu_milliseconds, elapsed_seconds;
 };
 

@@ -1,0 +1,17 @@
+// Creates and scratches data sets. Callers hold data_lock.
+#pragma once
+
+#include "os/data/vtoc.h"
+
+namespace os {
+
+// Temporary data sets have names that start so.
+inline constexpr std::string_view temporary_prefix = "SYS00000.T000000.";
+
+// Takes the first volume that suits the request and has room, the system volume last.
+Result<DataSet*> create_data_set(std::string_view name, const Allocation& request);
+Result<> delete_data_set(DataSet& data_set);
+// Removes what a crash left behind.
+Result<> scratch_temporaries();
+
+}  // namespace os

@@ -1,0 +1,47 @@
+// What entry.s offers. The nucleus runs disabled with DAT off: interruptions arrive only inside resume().
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "cpu/arch/ccw.h"
+
+namespace os {
+
+namespace psw {
+constexpr std::uint32_t dat = 0x04000000, io = 0x02000000, external = 0x01000000, key8 = 0x00800000, ec = 0x00080000,
+                        wait = 0x00020000, problem = 0x00010000;
+}
+
+enum class Interruption : std::uint32_t { External, SupervisorCall, Program, Io };
+
+// An interrupted program, and what its interruption stored.
+struct ProcessorState {
+  std::uint32_t gpr[16];
+  std::uint32_t psw_controls, psw_address;
+  std::uint16_t length_code, code;
+  std::uint32_t translation_address;
+  hw::Csw csw;
+};
+static_assert(offsetof(ProcessorState, csw) == 80);
+
+inline std::uint32_t address_of(const void* pointer) {
+  return static_cast<std::uint32_t>(reinterpret_cast<std::uintptr_t>(pointer));
+}
+
+extern "C" {
+// Runs the state until the next interruption.
+Interruption resume(ProcessorState* state);
+void switch_stack(void** save, void* next);
+// These return the condition code.
+unsigned start_io(unsigned device, const hw::Ccw* first, hw::Csw* csw);
+unsigned test_io(unsigned device);
+void set_storage_key(void* block, unsigned key);
+void set_segment_table(std::uint32_t designation);
+void purge_tlb();
+std::uint64_t store_clock();
+void set_cpu_timer(std::uint64_t value);
+[[noreturn]] void load_psw(std::uint32_t controls, std::uint32_t address);
+}
+
+}  // namespace os

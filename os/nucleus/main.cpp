@@ -1,0 +1,53 @@
+// IPL: brings the system up in order.
+#include "os/data/catalog.h"
+#include "os/data/space.h"
+#include "os/jobs/initiator.h"
+#include "os/jobs/reader.h"
+#include "os/jobs/writer.h"
+#include "os/nucleus/console.h"
+#include "os/nucleus/storage.h"
+#include "os/sessions/logon.h"
+#include "os/sessions/operator.h"
+#include "os/sessions/owner_requests.h"
+
+extern "C" void runtime_construct();
+
+namespace os {
+namespace {
+
+constexpr std::uint32_t least_storage = 8 << 20;
+
+Result<> initialize() {
+  TRY(mount_volumes());
+  TRY(open_catalog());
+  TRY(scratch_temporaries());
+  TRY(open_spool());
+  TRY(open_job_queue());
+  start_readers();
+  spawn(run_initiator);
+  spawn(run_printer);
+  start_displays();
+  start_owner_lines();
+  accept_operator_commands();
+  tell_operator("HWS001I SYSTEM READY");
+  return Done{};
+}
+
+}  // namespace
+
+extern "C" [[noreturn]] void nucleus_main(std::uint32_t storage_size) {
+  if (storage_size < least_storage) stop_system("MAINSIZE MUST BE 8 TO 16");
+  set_storage_size(storage_size);
+  runtime_construct();
+  start_console(operator_command);
+  spawn([] {
+    if (auto outcome = initialize(); !outcome) stop_system(outcome.error().text);
+  });
+  dispatch();
+}
+
+extern "C" [[noreturn]] void nucleus_fault(std::uint32_t address, std::uint32_t code) {
+  stop_system(join({"PROGRAM CHECK ", hexadecimal(code & 0xFFFF, 4), " IN THE NUCLEUS AT ", hexadecimal(address, 6)}));
+}
+
+}  // namespace os

@@ -1,0 +1,15 @@
+// Real storage: the nucleus's heap grows up from its image, page frames come down from the top.
+#pragma once
+
+#include <cstdint>
+
+namespace os {
+
+inline constexpr std::uint32_t page_size = 4096;
+
+void set_storage_size(std::uint32_t bytes);
+// Zeroed, or null when only the nucleus's reserve is left.
+char* take_frame(unsigned key);
+void free_frame(char* frame);
+
+}  // namespace os

@@ -1,0 +1,65 @@
+#include "os/sessions/owner_line.h"
+
+#include "os/nucleus/address_space.h"
+
+namespace os {
+namespace {
+
+constexpr std::uint8_t write_line = 0x09, read_inquiry = 0x0A;
+constexpr std::size_t most_read_ahead = 64;
+
+}  // namespace
+
+// A cancelled read stays in the device until the client's next record, which is dropped.
+void OwnerLine::receive(const bool& cancelled) {
+  while (device_.active) sleep(&device_);
+  read_program_ = ChannelProgram(1);
+  read_program_.add(make_ccw(read_inquiry, buffer_.data(), buffer_.size()));
+  start(device_, read_program_);
+  device_.attention = false;
+  while (device_.active && !cancelled) sleep(&device_);
+  const auto record = std::string_view(buffer_).substr(0, buffer_.size() - device_.ending.residual);
+  if (device_.active || device_.ending.failed() || record == "A") {
+    abandoned_ = true;
+  } else if (!record.empty()) {
+    received_.emplace_back(record);
+  }
+}
+
+std::string OwnerLine::next_request() {
+  for (;;) {
+    received_.clear();
+    while (!device_.attention) sleep(&device_);
+    receive(false);
+    abandoned_ = false;
+    if (received_.empty() || received_.front()[0] != 'Q') continue;
+    return std::exchange(received_, {}).front().substr(1);
+  }
+}
+
+Result<std::string> OwnerLine::next_record(const bool& cancelled) {
+  while (received_.empty() && !abandoned_) receive(cancelled);
+  if (abandoned_) return Error{Cause::Device, "THE REQUEST WAS CUT OFF"};
+  if (received_.front()[0] == 'E') return end_of_data();
+  auto record = std::move(received_.front());
+  received_.pop_front();
+  return record;
+}
+
+void OwnerLine::send(char type, std::string_view text) {
+  const auto record = join({{&type, 1}, text});
+  execute(device_, write_line, record.data(), record.size());
+}
+
+Result<std::string> OwnerLine::read(const bool& cancelled) {
+  auto record = next_record(cancelled);
+  if (!record) return end_of_data();
+  return record->substr(1);
+}
+
+Terminal::Signal OwnerLine::take_signal() {
+  if (device_.attention && !abandoned_ && received_.size() < most_read_ahead) receive(shutting_down);
+  return abandoned_ ? Signal::Hangup : Signal::None;
+}
+
+}  // namespace os
