@@ -1,0 +1,104 @@
+#include "devices/display_3270.h"
+
+#include <utility>
+
+namespace hw {
+namespace {
+
+namespace local {
+constexpr std::uint8_t write = 0x01, read_buffer = 0x02, erase_write = 0x05, read_modified = 0x06, select = 0x0B,
+                       erase_write_alternate = 0x0D, erase_unprotected = 0x0F, write_structured_field = 0x11;
+}
+namespace remote {
+constexpr std::uint8_t write = 0xF1, read_buffer = 0xF2, erase_write = 0xF5, read_modified = 0xF6,
+                       erase_write_alternate = 0x7E, erase_unprotected = 0x6F, write_structured_field = 0xF3;
+}
+
+constexpr std::uint8_t no_aid = 0x60;
+constexpr std::size_t longest_write = 0xFFFF;
+
+}  // namespace
+
+void Display3270::client_connected(std::shared_ptr<TerminalClient> client) {
+  port().post([this, client = std::move(client)] {
+    client_ = client;
+    reset();
+    port().present(unit::device_end);
+  });
+}
+
+void Display3270::client_sent(TerminalRecord record) {
+  port().post([this, record = std::move(record)]() mutable { accept(std::move(record)); });
+}
+
+void Display3270::client_disconnected() {
+  port().post([this] {
+    client_.reset();
+    input_.reset();
+    if (std::exchange(read_waiting_, false)) port().resume();
+    port().present(unit::attention | unit::check);
+  });
+}
+
+void Display3270::reset() {
+  BasicDevice::reset();
+  input_.reset();
+  read_waiting_ = false;
+}
+
+void Display3270::accept(TerminalRecord record) {
+  // Without an AID, an unexpected record is the late answer to a read that was halted.
+  if (record.empty() || (!read_waiting_ && record.front() == no_aid)) return;
+  input_ = std::move(record);
+  if (read_waiting_) {
+    port().resume();
+  } else {
+    port().present(unit::attention);
+  }
+}
+
+std::optional<UnitStatus> Display3270::perform(std::uint8_t command, Transfer& transfer) {
+  switch (command) {
+    case local::write:
+      return write(remote::write, transfer);
+    case local::erase_write:
+      return write(remote::erase_write, transfer);
+    case local::erase_write_alternate:
+      return write(remote::erase_write_alternate, transfer);
+    case local::write_structured_field:
+      return write(remote::write_structured_field, transfer);
+    case local::erase_unprotected:
+      client_->send({remote::erase_unprotected});
+      return unit::done;
+    case local::read_buffer:
+      if (!read_waiting_) input_.reset();
+      return read(remote::read_buffer, transfer);
+    case local::read_modified:
+      return read(remote::read_modified, transfer);
+    case local::select:
+      return unit::done;
+    default:
+      return unit_check(sense::command_reject);
+  }
+}
+
+UnitStatus Display3270::write(std::uint8_t remote_command, Transfer& transfer) {
+  TerminalRecord record = transfer.receive_up_to(longest_write);
+  record.insert(record.begin(), remote_command);
+  client_->send(std::move(record));
+  return unit::done;
+}
+
+// A client sends its modified fields with the AID, so only a read without attention has to ask it.
+std::optional<UnitStatus> Display3270::read(std::uint8_t remote_command, Transfer& transfer) {
+  if (!input_) {
+    if (!std::exchange(read_waiting_, true)) client_->send({remote_command});
+    return std::nullopt;
+  }
+  transfer.send(*input_);
+  input_.reset();
+  read_waiting_ = false;
+  return unit::done;
+}
+
+}  // namespace hw

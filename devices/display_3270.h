@@ -1,0 +1,30 @@
+// Local non-SNA 3270 display. The client holds the screen buffer.
+#pragma once
+
+#include "devices/basic_device.h"
+#include "devices/terminal.h"
+
+namespace hw {
+
+class Display3270 final : public BasicDevice, public Terminal {
+ public:
+  void client_connected(std::shared_ptr<TerminalClient> client) override;
+  void client_sent(TerminalRecord record) override;
+  void client_disconnected() override;
+
+  void halt() override { read_waiting_ = false; }
+  void reset() override;
+
+ private:
+  std::optional<UnitStatus> perform(std::uint8_t command, Transfer& transfer) override;
+  [[nodiscard]] bool ready() const override { return client_ != nullptr; }
+  UnitStatus write(std::uint8_t remote_command, Transfer& transfer);
+  std::optional<UnitStatus> read(std::uint8_t remote_command, Transfer& transfer);
+  void accept(TerminalRecord record);
+
+  std::shared_ptr<TerminalClient> client_;
+  std::optional<TerminalRecord> input_;
+  bool read_waiting_ = false;
+};
+
+}  // namespace hw

@@ -1,0 +1,31 @@
+// 3505 card reader with a queue of decks. Each deck ends with unit exception.
+#pragma once
+
+#include <deque>
+
+#include "devices/basic_device.h"
+#include "devices/deck.h"
+
+namespace hw {
+
+class Reader3505 final : public BasicDevice {
+ public:
+  // `first` is in the hopper from the start, so it raises no device end.
+  explicit Reader3505(Deck first = {});
+
+  // On the machine's thread. Device end tells the guest when the deck reaches the hopper.
+  void load(Deck deck);
+  // The same from any thread.
+  void post(Deck deck);
+  void discard_decks();
+  [[nodiscard]] std::size_t queued_decks() const { return decks_.size(); }
+
+ private:
+  std::optional<UnitStatus> perform(std::uint8_t command, Transfer& transfer) override;
+  [[nodiscard]] bool ready() const override { return !decks_.empty(); }
+
+  std::deque<Deck> decks_;
+  std::size_t next_card_ = 0;
+};
+
+}  // namespace hw

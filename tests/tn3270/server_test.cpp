@@ -1,0 +1,63 @@
+#include "tn3270/server.h"
+
+#include <gmock/gmock.h>
+
+#include "tests/disks/scratch.h"
+#include "tests/tn3270/loopback.h"
+
+namespace hw {
+namespace {
+
+using testing::HasSubstr;
+using testing::ThrowsMessage;
+
+// Shows one input field, then answers with OK and the text that was typed.
+class EchoTerminal final : public Terminal {
+  void client_connected(std::shared_ptr<TerminalClient> client) override {
+    client_ = std::move(client);
+    client_->send({0xF5, 0xC3, 0x1D, 0x40, 0x13});
+  }
+
+  void client_sent(TerminalRecord record) override {
+    TerminalRecord screen{0xF5, 0xC3, 0xD6, 0xD2, 0x40};
+    constexpr std::size_t aid_cursor_and_field_address = 6;
+    for (std::size_t i = aid_cursor_and_field_address; i < record.size(); ++i) screen.push_back(record[i]);
+    client_->send(screen);
+  }
+
+  void client_disconnected() override { client_.reset(); }
+
+  std::shared_ptr<TerminalClient> client_;
+};
+
+TEST(Server, S3270TalksToATerminalAndFreesItForTheNextClient) {
+  EchoTerminal terminal;
+  NetworkServer server;
+  server.add_terminal(0x0C0, terminal);
+  const std::string port = std::to_string(server.listen_for_terminals("127.0.0.1", 0));
+  const test::Scratch scratch;
+  for (const std::string lu : {"", "0C0@"}) {
+    scratch.write("script",
+                  "Connect(" + lu + "127.0.0.1:" + port + ")\nWait(9,InputField)\nString(HI)\nEnter\nAscii\n");
+    EXPECT_THAT(scratch.run("timeout 20 s3270 <script").output, HasSubstr("OK HI"));
+  }
+}
+
+TEST(Server, APortInUseIsNamed) {
+  test::LoopbackSocket other;
+  const std::uint16_t port = other.occupy();
+  EXPECT_THAT([&] { NetworkServer().listen_for_terminals("127.0.0.1", port); },
+              ThrowsMessage<ListenError>(HasSubstr(std::to_string(port) + ": Address already in use")));
+}
+
+TEST(Server, AConnectionIsOneDeckAndARefusalGoesBack) {
+  NetworkServer server;
+  const std::uint16_t port = server.listen_for_decks("127.0.0.1", 0, [](const std::string& bytes) {
+    if (bytes != "GOOD\n") throw std::runtime_error(bytes);
+  });
+  EXPECT_EQ(test::LoopbackSocket().exchange(port, "GOOD\n"), "");
+  EXPECT_EQ(test::LoopbackSocket().exchange(port, "BAD"), "Deck refused: BAD\n");
+}
+
+}  // namespace
+}  // namespace hw

@@ -1,0 +1,44 @@
+// The machine's network ports: tn3270 terminals and card decks, served by one thread of their own.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <stdexcept>
+#include <string>
+
+#include "devices/terminal.h"
+
+namespace hw {
+
+class ListenError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+// Destroy the server before the devices that it serves.
+class NetworkServer {
+ public:
+  // Gets all the bytes of one connection, on the server's thread. The text of an exception goes back to the client.
+  using DeckHandler = std::function<void(std::string bytes)>;
+
+  NetworkServer();
+  ~NetworkServer();
+
+  // A client gets the free terminal with the lowest address, or the one that it names as its LU.
+  void add_terminal(std::uint16_t device_address, Terminal& terminal);
+  // Drops its client. The terminal is not used once this returns.
+  void remove_terminal(std::uint16_t device_address);
+
+  // Both return the port, which the system picks if `port` is 0, and throw ListenError.
+  std::uint16_t listen_for_terminals(const std::string& address, std::uint16_t port);
+  std::uint16_t listen_for_decks(const std::string& address, std::uint16_t port, DeckHandler handler);
+  // Closes a port, and abandons the decks still arriving on it.
+  void stop_listening(std::uint16_t port);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace hw

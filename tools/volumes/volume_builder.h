@@ -1,0 +1,15 @@
+// Builds one volume of the manifest: label, IPL records, VTOC and data sets.
+#pragma once
+
+#include "tools/volumes/manifest.h"
+
+namespace hw::volumes {
+
+struct Sources {
+  std::filesystem::path text;     // holds a folder for each text library
+  std::filesystem::path modules;  // holds nucleus.bin and NAME.elf
+};
+
+void build_volume(const VolumePlan& plan, const Sources& sources, const std::filesystem::path& path);
+
+}  // namespace hw::volumes
