@@ -10,9 +10,15 @@ EventQueue::Ticks EventQueue::until_next(Ticks limit) const {
   return due <= now_ ? 0 : std::min(limit, due - now_);
 }
 
+void EventQueue::run_next() {
+  const auto event = events_.extract(events_.begin());
+  now_ = std::max(now_, event.key());
+  event.mapped()();
+}
+
 void EventQueue::advance(Ticks elapsed) {
   now_ += elapsed;
-  while (!events_.empty() && events_.begin()->first <= now_) events_.extract(events_.begin()).mapped()();
+  while (!events_.empty() && events_.begin()->first <= now_) run_next();
 
   std::vector<Action> actions;
   {

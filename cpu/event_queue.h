@@ -23,6 +23,8 @@ class EventQueue {
   [[nodiscard]] Ticks until_next(Ticks limit) const;
   // Lets time pass, then runs the events that are due and whatever is in the inbox.
   void advance(Ticks elapsed);
+  // Skips to the next event, which must exist, and runs it alone.
+  void run_next();
 
   // The only member that other threads may call.
   void post(Action action);

@@ -1,0 +1,100 @@
+#include "tests/cpu/bench.h"
+
+namespace hw {
+namespace {
+
+// 02 reads four bytes, 06 does so once input has come, and 07 ends with status modifier.
+class FakeDevice : public Device {
+ public:
+  std::optional<UnitStatus> execute(Byte command, Transfer& transfer) override {
+    if (command == 0x07) return unit::done | unit::status_modifier;
+    if (command == 0x06 && !has_input) return std::nullopt;
+    transfer.send(std::array<Byte, 4>{1, 2, 3, 4});
+    return unit::done;
+  }
+  bool has_input = false;
+};
+
+class Channel : public Bench {
+ protected:
+  static constexpr Halfword address = 0x123;
+
+  Channel() { channels.attach(address, std::make_unique<FakeDevice>()); }
+
+  Word start(const std::string& program, Byte key = 0) {
+    put(0x400, program);
+    storage.set_low(&LowStorage::caw, {key, 0x400});
+    return channels.start_io(address);
+  }
+
+  std::string ending() {
+    while (events.has_events()) events.run_next();
+    return channels.test_io(address) == 1 ? get(64, 8) : "none";
+  }
+};
+
+TEST_F(Channel, EndsAfterStartIoAndInterruptsWhenEnabled) {
+  ASSERT_EQ(start("02000500 00000004"), 0);
+  EXPECT_EQ(channels.test_io(address), 2);
+  resume(ec_wait | 0x0200000000000000);
+  EXPECT_EQ(storage.low().io_code.code, address);
+  EXPECT_EQ(get(64, 8), "000004080C000000");
+}
+
+TEST_F(Channel, IncorrectLengthBreaksTheChainUnlessSuppressed) {
+  start("02000500 40000006 02000600 00000004");
+  EXPECT_EQ(ending(), "000004080C400002");
+  start("02000500 60000006 02000600 00000004");
+  EXPECT_EQ(ending(), "000004100C000000");
+}
+
+TEST_F(Channel, ChainsDataThroughATicAndSkips) {
+  start("02000500 90000001 08000410 00000000 00000501 00000003");
+  EXPECT_EQ(ending(), "000004180C000000");
+  EXPECT_EQ(get(0x500, 4), "00020304");
+}
+
+TEST_F(Channel, StatusModifierSkipsACcw) {
+  start("07000000 40000001 08000400 00000000 02000500 00000004");
+  EXPECT_EQ(ending(), "000004180C000000");
+}
+
+TEST_F(Channel, IndirectAddressesChangeAtBlockBoundaries) {
+  put(0x500, "000027FE 00005000");
+  start("02000500 04000004");
+  EXPECT_EQ(ending(), "000004080C000000");
+  EXPECT_EQ(get(0x27FE, 2) + get(0x5000, 2), "01020304");
+}
+
+TEST_F(Channel, WrongKeyIsAProtectionCheck) {
+  start("02000500 00000004", 0x30);
+  EXPECT_EQ(ending(), "300004080C100004");
+  EXPECT_EQ(get(0x500, 1), "00");
+}
+
+TEST_F(Channel, ZeroCountIsAProgramCheckAtStart) {
+  EXPECT_EQ(start("02000500 00000000"), 1);
+  EXPECT_EQ(storage.low().csw.channel_status, Csw::program_check);
+  EXPECT_EQ(channels.start_io(address + 1), 3);
+}
+
+TEST_F(Channel, AttentionWaitsBehindAWaitingRead) {
+  start("06000500 00000004");
+  Subchannel& subchannel = *channels.find(address);
+  subchannel.present(unit::attention);
+  EXPECT_EQ(ending(), "none");
+  static_cast<FakeDevice&>(subchannel.device()).has_input = true;
+  subchannel.resume();
+  EXPECT_EQ(ending(), "000004080C000000");
+  EXPECT_EQ(ending(), "0000000080000000");
+}
+
+TEST_F(Channel, EndlessChainCanBeHalted) {
+  start("02000500 40000004 08000400 00000000");
+  events.run_next();
+  EXPECT_EQ(channels.halt_io(address), 1);
+  EXPECT_NE(ending(), "none");
+}
+
+}  // namespace
+}  // namespace hw
