@@ -56,7 +56,9 @@ void overwrite(std::span<std::uint8_t> field, Transfer& transfer) {
 }  // namespace
 
 CkdDasd::CkdDasd(const std::filesystem::path& path, ProblemHandler on_problem, CckdImage::Access access)
-    : image_(path, access), on_problem_(std::move(on_problem)), track_(image_.read(address_)) {}
+    : image_(path, access), on_problem_(std::move(on_problem)) {
+  image_.verify();
+}
 
 void CkdDasd::begin_chain() {
   file_mask_.reset();
