@@ -58,7 +58,9 @@ void Cpu::finish_ipl(Halfword device) {
 void Cpu::run() {
   clocks.update(storage, !stopped);
   if (stopped) return events_.idle(std::chrono::seconds(1));
-  if (psw.valid()) take_pending_interruption();
+  if (in_disabled_wait()) return wait();
+  take_pending_interruption();
+  if (in_disabled_wait()) return;  // The caller learns of it before the processor sleeps.
   if (!psw.valid()) {
     program_interruption(ProgramCheck::specification, 0);
     return events_.advance(1);
