@@ -6,7 +6,7 @@ namespace os {
 namespace {
 
 constexpr std::uint8_t write_line = 0x09, read_inquiry = 0x0A;
-constexpr std::size_t most_read_ahead = 64;
+constexpr std::size_t most_read_ahead = 4096;
 
 }  // namespace
 

@@ -116,7 +116,7 @@ Result<ReturnCode> delete_entries(Monitor& monitor, const Operands& operands) {
   for (const auto& text : operands.list("ENTRY NAME")) {
     auto name = monitor.data_set_name(text);
     if (!name) return name.error();
-    if (auto erased = erase(name->name, name->member); !erased) {
+    if (auto erased = os::erase(name->name, name->member); !erased) {
       if (erased.error().cause == Cause::NotFound && name->member.empty()) monitor.say(message::no_entry, name->name);
       monitor.say(message::not_deleted, erased.error().text);
       code = entry_failure;

@@ -1,0 +1,8 @@
+add_library(hw_command STATIC attach.cpp client.cpp config.cpp console_log.cpp control_server.cpp jobs.cpp machine.cpp
+  operate.cpp panel.cpp running_system.cpp script.cpp socket.cpp system_folder.cpp text.cpp transfer.cpp)
+target_link_libraries(hw_command PUBLIC hw_channel hw_devices hw_tn3270 fmt::fmt)
+
+add_executable(halfword main.cpp)
+target_compile_definitions(halfword PRIVATE HALFWORD_VERSION="${PROJECT_VERSION}")
+target_link_libraries(halfword PRIVATE hw_command)
+set_target_properties(halfword PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR})

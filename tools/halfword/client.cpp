@@ -1,0 +1,96 @@
+#include "tools/halfword/client.h"
+
+#include <fmt/core.h>
+#include <poll.h>
+#include <unistd.h>
+
+#include "tools/halfword/text.h"
+
+namespace hw {
+
+void require_system(const std::filesystem::path& folder) {
+  if (!is_system(folder))
+    throw std::runtime_error(fmt::format("there is no system in {}; halfword init makes one", folder.string()));
+}
+
+Descriptor connect_to_running(const std::filesystem::path& folder) {
+  require_system(folder);
+  auto socket = connect_in(folder);
+  // A system that is starting holds its lock before it listens.
+  for (const auto deadline = after(5); !socket && !try_lock(folder) && std::chrono::steady_clock::now() < deadline;
+       socket = connect_in(folder)) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(10));
+  }
+  if (!socket) throw std::runtime_error(fmt::format("the system in {} is not running", folder.string()));
+  return socket;
+}
+
+Attachment::Attachment(const std::filesystem::path& folder) : folder_(folder) {
+  if (folder.empty()) {
+    StopSignals::block();
+    folder_ = throwaway_.emplace(std::filesystem::temp_directory_path()).path;
+    create_system_files(folder_, {});
+  }
+  require_system(folder_);
+  // Another command may have the system to itself for a while.
+  for (; !connect_in(folder_); std::this_thread::sleep_for(std::chrono::milliseconds(10))) {
+    if (auto lock = try_lock(folder_)) {
+      StopSignals::block();
+      system_.emplace(std::move(lock), MachineOptions{folder_, false, {}, false, false}).ipl();
+      return;
+    }
+  }
+}
+
+Descriptor Attachment::connect() { return system_ ? system_->connect() : connect_to_running(folder_); }
+
+void Attachment::finish() {
+  if (!system_) return;
+  system_->stop();
+  system_->check_ending();
+}
+
+int await_status(const Descriptor& socket, const MessageHandler& handle) {
+  while (const auto message = receive_message(socket)) {
+    if (message->type == 'X') return static_cast<int>(parse_number(to_utf8(message->data), 10, 255));
+    if (message->type == 'F') throw std::runtime_error(message->data);
+    if (message->type == 'W') {
+      warn(to_printable(message->data));
+    } else {
+      handle(*message);
+    }
+  }
+  throw std::runtime_error("the system stopped before it had finished the request");
+}
+
+int request(const Descriptor& socket, const std::string& text, const std::vector<Message>& input,
+            const MessageHandler& handle) {
+  send_message(socket, 'Q', to_ebcdic(text));
+  for (const auto& message : input) send_message(socket, message.type, message.data);
+  send_message(socket, 'E');
+  return await_status(socket, handle);
+}
+
+void print_line(const Message& message) {
+  if (message.type == 'D' && std::puts(to_printable(message.data).c_str()) < 0)
+    throw std::runtime_error("cannot write the output");
+}
+
+std::optional<std::string> StandardInput::next_line(const std::function<bool()>& ending) {
+  while (buffer_.find('\n') == buffer_.npos && !at_end_) {
+    if (ending()) return {};
+    pollfd input{STDIN_FILENO, POLLIN, 0};
+    if (poll(&input, 1, 100) <= 0) continue;
+    char bytes[4096];
+    const auto count = read(STDIN_FILENO, bytes, sizeof bytes);
+    at_end_ = count <= 0;
+    if (count > 0) buffer_.append(bytes, count);
+  }
+  if (buffer_.empty()) return {};
+  const auto length = std::min(buffer_.find('\n'), buffer_.size());
+  auto line = split_lines(buffer_.substr(0, length) + "\n").front();
+  buffer_.erase(0, length + 1);
+  return line;
+}
+
+}  // namespace hw

@@ -1,0 +1,35 @@
+// The subcommands. Each returns its exit status; a std::exception means 125.
+#pragma once
+
+#include <vector>
+
+#include "tools/halfword/system_folder.h"
+
+namespace hw {
+
+struct Arguments {
+  std::string system, password, script, listen, procedure, config;
+  Ports ports;
+  std::vector<std::string> items;  // Decks or commands.
+  std::string file, data_set, record_format;
+  unsigned record_length = 0, block_size = 0;
+  double timeout = 0;
+  bool json = false, binary = false;
+
+  [[nodiscard]] std::filesystem::path folder() const {
+    return system.empty() ? default_system_folder() : std::filesystem::path(system);
+  }
+};
+
+int init_command(const Arguments& arguments);
+int start_command(const Arguments& arguments);
+int stop_command(const Arguments& arguments);
+int console_command(const Arguments& arguments);
+int machine_command(const Arguments& arguments);
+int run_command(const Arguments& arguments);
+int submit_command(const Arguments& arguments);
+int tso_command(const Arguments& arguments);
+int put_command(const Arguments& arguments);
+int get_command(const Arguments& arguments);
+
+}  // namespace hw

@@ -1,0 +1,154 @@
+// run, submit and tso.
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <nlohmann/json.hpp>
+
+#include "devices/deck.h"
+#include "tools/halfword/client.h"
+#include "tools/halfword/commands.h"
+#include "tools/halfword/text.h"
+
+namespace hw {
+namespace {
+
+constexpr int out_of_time = 102;
+constexpr std::size_t longest_line = 32760;
+
+std::vector<std::vector<Message>> read_decks(const Arguments& arguments) {
+  std::vector<std::vector<Message>> decks;
+  for (const auto& name : arguments.items) {
+    auto& cards = decks.emplace_back();
+    for (const auto& card : parse_deck(read_file(name), DeckFormat::text, name == "-" ? "standard input" : name))
+      cards.push_back({'D', {card.begin(), card.end()}});
+  }
+  return decks;
+}
+
+// Cancels the jobs that have not ended once the time is up.
+class Watchdog {
+ public:
+  Watchdog(Attachment& system, double seconds) {
+    if (seconds > 0)
+      thread_ = std::jthread(
+          [this, &system, deadline = after(seconds)](const std::stop_token& token) { watch(system, deadline, token); });
+  }
+
+  void note(const Message& message) {
+    const std::lock_guard lock(mutex_);
+    const auto number = split_words(to_utf8(message.data)).at(1);
+    if (message.type == 'J') running_.insert(number);
+    if (message.type == 'R') running_.erase(number);
+    changed_.notify_all();
+  }
+
+  std::atomic<bool> fired = false;
+
+ private:
+  void watch(Attachment& system, Deadline deadline, const std::stop_token& token) {
+    std::unique_lock lock(mutex_);
+    changed_.wait_until(lock, token, deadline, [] { return false; });
+    while (changed_.wait(lock, token, [&] { return !running_.empty(); }) && !token.stop_requested()) {
+      // The last first, so that none starts when the one before it ends.
+      const auto number = running_.extract(std::prev(running_.end())).value();
+      fired = true;
+      warn(number + " is out of time");
+      try {
+        const auto socket = system.connect();
+        send_message(socket, 'C', "C " + number);
+        await_status(socket, [](const Message&) {});
+      } catch (const std::runtime_error& error) {
+        warn(error.what());
+      }
+    }
+  }
+
+  std::mutex mutex_;
+  std::condition_variable_any changed_;
+  std::set<std::string> running_;
+  std::jthread thread_;
+};
+
+nlohmann::json describe_job(const Message& result, std::vector<std::string> output) {
+  // Name, number, kind of result, code.
+  const auto words = split_words(to_utf8(result.data));
+  nlohmann::json job{
+      {"name", words.at(0)}, {"number", words.at(1)}, {"result", words.at(2)}, {"output", std::move(output)}};
+  if (words.size() > 3) job["code"] = words[2] == "CC" ? nlohmann::json(std::stoi(words[3])) : nlohmann::json(words[3]);
+  return job;
+}
+
+}  // namespace
+
+int run_command(const Arguments& arguments) {
+  const auto decks = read_decks(arguments);
+  Attachment system(arguments.system);
+  int status = 0;
+  auto jobs = nlohmann::json::array();
+  {
+    Watchdog watchdog(system, arguments.timeout);
+    std::vector<std::string> output;
+    const auto handle = [&](const Message& message) {
+      if (message.type == 'J' || message.type == 'R') watchdog.note(message);
+      if (!arguments.json) return print_line(message);
+      if (message.type == 'D') output.push_back(to_printable(message.data));
+      if (message.type == 'R') jobs.push_back(describe_job(message, std::exchange(output, {})));
+    };
+    for (const auto& deck : decks) status = std::max(status, request(system.connect(), "RUN", deck, handle));
+    if (watchdog.fired) status = std::max(status, out_of_time);
+  }
+  if (arguments.json) fmt::print("{}\n", nlohmann::json{{"jobs", jobs}}.dump(2));
+  system.finish();
+  return status;
+}
+
+int submit_command(const Arguments& arguments) {
+  int status = 0;
+  for (const auto& deck : read_decks(arguments)) {
+    status =
+        std::max(status, request(connect_to_running(arguments.folder()), "SUBMIT", deck, [](const Message& message) {
+                   const auto words = split_words(to_utf8(message.data));
+                   fmt::print("IKJ56250I JOB {}({}) SUBMITTED\n", words.at(0), words.at(1));
+                 }));
+  }
+  return status;
+}
+
+int tso_command(const Arguments& arguments) {
+  Attachment system(arguments.system);
+  const bool interactive = arguments.items.empty() && isatty(STDIN_FILENO) != 0 && isatty(STDOUT_FILENO) != 0;
+  const auto socket = system.connect();
+  send_message(socket, 'Q', to_ebcdic("TSO " + arguments.procedure));
+  std::string input_error;
+  int status = 0;
+  {
+    const std::jthread keyboard([&](const std::stop_token& token) {
+      unsigned number = 0;
+      const auto send_line = [&](const std::string& line) {
+        const auto place = fmt::format("line {}", ++number);
+        if (line.size() > longest_line)
+          throw std::runtime_error(fmt::format("{} is longer than {} characters", place, longest_line));
+        send_message(socket, 'D', to_ebcdic(line, place));
+      };
+      try {
+        for (const auto& line : arguments.items) send_line(line);
+        StandardInput input;
+        while (const auto line =
+                   arguments.items.empty() ? input.next_line([&] { return token.stop_requested(); }) : std::nullopt)
+          send_line(*line);
+      } catch (const std::runtime_error& error) {
+        input_error = error.what();
+      }
+      send_message(socket, 'E');
+    });
+    status = await_status(socket, [&](const Message& message) {
+      print_line({message.type == 'P' && interactive ? 'D' : message.type, message.data});
+      std::fflush(stdout);
+    });
+  }
+  system.finish();
+  if (!input_error.empty()) throw std::runtime_error(input_error);
+  return status;
+}
+
+}  // namespace hw

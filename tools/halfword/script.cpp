@@ -1,0 +1,212 @@
+#include "tools/halfword/script.h"
+
+#include <fmt/core.h>
+
+#include <atomic>
+#include <regex>
+
+#include "devices/reader_3505.h"
+#include "tools/halfword/text.h"
+
+namespace hw {
+namespace {
+
+constexpr double default_seconds = 60;
+constexpr std::uint16_t owners_reader = 0x00C;
+
+void require(bool condition, std::string_view usage) {
+  if (!condition) throw std::runtime_error(fmt::format("the form is: {}", usage));
+}
+
+double seconds_at(const std::vector<std::string>& words, std::size_t index) {
+  if (index >= words.size()) return default_seconds;
+  char* end = nullptr;
+  const double seconds = std::strtod(words[index].c_str(), &end);
+  if (*end != 0 || !(seconds >= 0) || index + 1 < words.size())
+    throw std::runtime_error("'" + words.back() + "' is not a number of seconds");
+  return seconds;
+}
+
+std::uint16_t device_address(const std::string& word) { return parse_number(word, 16, 0xFFFF); }
+
+std::regex compile(const std::string& pattern) {
+  try {
+    return std::regex(pattern);
+  } catch (const std::regex_error& error) {
+    throw std::runtime_error(fmt::format("\"{}\" is not a regular expression: {}", pattern, error.what()));
+  }
+}
+
+}  // namespace
+
+// Standing replies, given from a thread that follows the console.
+struct Script::Replies {
+  struct Reply {
+    std::regex pattern;
+    std::string command;
+    std::size_t first_line;
+  };
+
+  ~Replies() {
+    ending = true;
+    if (thread.joinable()) thread.join();
+  }
+
+  void follow(Machine& machine, const Host& host, std::size_t cursor) {
+    Script responder(machine, host, cursor);
+    while (!ending && !machine.log.closed()) {
+      const auto line = machine.log.next(cursor, after(0.1), false);
+      if (!line) continue;
+      try {
+        for (const auto& command : commands_for(*line, cursor - 1)) responder.run_line(command);
+      } catch (const std::exception& error) {
+        warn(fmt::format("a standing reply failed: {}", error.what()));
+      }
+    }
+  }
+
+  std::vector<std::string> commands_for(const std::string& line, std::size_t number) {
+    const std::lock_guard lock(mutex);
+    std::vector<std::string> commands;
+    for (const auto& reply : list) {
+      if (std::smatch match; number >= reply.first_line && std::regex_search(line, match, reply.pattern))
+        commands.push_back(match.format(reply.command));
+    }
+    return commands;
+  }
+
+  std::mutex mutex;
+  std::vector<Reply> list;
+  std::atomic<bool> ending = false;
+  std::thread thread;
+};
+
+Script::Script(Machine& machine, Host host, std::size_t first_line)
+    : machine_(machine),
+      host_(std::move(host)),
+      first_line_(first_line),
+      cursor_(first_line),
+      replies_(std::make_unique<Replies>()) {}
+
+Script::~Script() = default;
+
+void Script::run(std::string_view text, const std::string& name) {
+  unsigned number = 0;
+  for (const auto& line : split_lines(text)) {
+    ++number;
+    try {
+      if (machine_.log.closed()) return;
+      run_line(line);
+    } catch (const std::runtime_error& error) {
+      if (!machine_.log.closed()) throw std::runtime_error(fmt::format("{}, line {}: {}", name, number, error.what()));
+    }
+  }
+}
+
+void Script::run_line(const std::string& line) {
+  const auto start = line.find_first_not_of(" \t");
+  if (start == line.npos || line[start] == '*') return;
+  if (line[start] == '/') return machine_.type_on_console(line.substr(start + 1));
+  const auto words = split_words(line);
+  if (words.empty()) return;
+  const auto verb = upper_case(words[0]);
+  if (verb == "EXPECT") return expect(words);
+  if (verb == "ON") return on(line, words);
+  if (verb == "WAIT") return wait(words);
+  if (verb == "SUBMIT") return submit(words);
+  if (verb == "PAUSE" || verb == "IPL") {
+    require(words.size() == 2, verb == "IPL" ? "ipl ADDRESS" : "pause SECONDS");
+    return verb == "IPL" ? machine_.ipl(device_address(words[1])) : machine_.log.pause(after(seconds_at(words, 1)));
+  }
+  if (verb == "SHUTDOWN" || verb == "QUIT" || verb == "EXIT") {
+    require(words.size() == 1, words[0]);
+    return verb == "SHUTDOWN" ? shutdown() : host_.quit();
+  }
+  if (verb == "PSW" || verb == "GPR" || verb == "R" || verb == "LOADCORE" || verb == "SAVECORE") {
+    const auto shown = machine_.call([&] { return display_or_alter(machine_.cpu(), words, host_.folder); });
+    for (const auto& text : split_lines(shown)) host_.print(text);
+    return;
+  }
+  if (!machine_.call([&] { return machine_command(verb, words); }))
+    throw std::runtime_error("unknown command " + words[0]);
+}
+
+bool Script::machine_command(const std::string& verb, const Words& words) {
+  if (verb == "START" || verb == "STOP" || verb == "RESTART") {
+    require(words.size() == 1, words[0]);
+    if (verb == "RESTART") machine_.cpu().restart();
+    machine_.cpu().stopped = verb == "STOP";
+    machine_.note_state();
+  } else if (verb == "ATTACH") {
+    require(words.size() >= 3, "attach ADDRESS TYPE [ARGUMENT...]");
+    machine_.attach({"attach", device_address(words[1]), upper_case(words[2]), {words.begin() + 3, words.end()}});
+  } else if (verb == "DETACH") {
+    require(words.size() == 2, "detach ADDRESS");
+    machine_.detach(device_address(words[1]));
+  } else if (verb == "DEVINIT") {
+    require(words.size() >= 2, "devinit ADDRESS [ARGUMENT...]");
+    machine_.reinitialize(device_address(words[1]), {words.begin() + 2, words.end()});
+  } else {
+    return false;
+  }
+  return true;
+}
+
+void Script::expect(const Words& words) {
+  require(words.size() >= 2, "expect \"REGEX\" [SECONDS]");
+  const auto pattern = compile(words[1]);
+  const auto deadline = after(seconds_at(words, 2));
+  while (const auto line = machine_.log.next(cursor_, deadline)) {
+    if (std::regex_search(*line, pattern)) return;
+  }
+  throw std::runtime_error(fmt::format("{} waiting for \"{}\"",
+                                       machine_.log.halted() ? "the processor halted while" : "timed out", words[1]));
+}
+
+void Script::on(const std::string& line, const Words& words) {
+  std::smatch parts;
+  require(words.size() >= 3 && std::regex_match(line, parts, std::regex(R"(\s*\S+\s+(?:"(?:\\"|[^"])*"|\S+)\s+(.*))")),
+          "on \"REGEX\" COMMAND");
+  const std::lock_guard lock(replies_->mutex);
+  const auto now = machine_.log.end();
+  replies_->list.push_back({compile(words[1]), parts[1], now});
+  if (!replies_->thread.joinable())
+    replies_->thread = std::thread([this, replies = replies_.get(), now] { replies->follow(machine_, host_, now); });
+}
+
+void Script::wait(const Words& words) {
+  const auto what = words.size() > 1 ? upper_case(words[1]) : "";
+  if (what == "STOPPED") {
+    if (!machine_.log.wait_halted(after(seconds_at(words, 2))))
+      throw std::runtime_error("timed out waiting for a disabled wait");
+    return;
+  }
+  require(what == "JOB" && words.size() >= 3, "wait stopped [SECONDS], or wait job NAME [SECONDS]");
+  // Jobs may be awaited in any order, each ending once.
+  const auto ended = fmt::format("$HASP395 {:8} ENDED", upper_case(words[2]));
+  const auto deadline = after(seconds_at(words, 3));
+  std::size_t cursor = first_line_;
+  while (const auto line = machine_.log.next(cursor, deadline)) {
+    if (line->find(ended) != line->npos && awaited_job_lines_.insert(cursor).second) return;
+  }
+  throw std::runtime_error("timed out waiting for job " + words[2]);
+}
+
+void Script::submit(const Words& words) {
+  require(words.size() == 2, "submit FILE");
+  auto deck = read_deck(host_.folder / words[1]);
+  machine_.call([&] {
+    auto* reader = dynamic_cast<Reader3505*>(&machine_.device(owners_reader));
+    if (reader == nullptr) throw std::runtime_error("00C is not a card reader");
+    reader->load(std::move(deck));
+  });
+}
+
+void Script::shutdown() {
+  machine_.type_on_console("SHUTDOWN");
+  if (!machine_.log.wait_halted(after(default_seconds)))
+    throw std::runtime_error("timed out waiting for the guest to shut down");
+  host_.quit();
+}
+
+}  // namespace hw

@@ -1,0 +1,81 @@
+#include "tools/halfword/system_folder.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/file.h>
+
+#include <fstream>
+#include <system_error>
+
+namespace hw {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view standard_machine =
+    R"(# Halfword's standard machine. Under Hercules: hercules -f machine.cnf, then ipl 150.
+ARCHMODE S/370
+MAINSIZE 16
+NUMCPU   1
+CODEPAGE 819/037
+CNSLPORT 127.0.0.1:{}
+
+0009      3215-C / noprompt
+# Jobs from 00C act as the owner; jobs from 01C need USER= and PASSWORD=.
+000C      3505   * ascii eof
+000D      3525   print/00D.txt ascii noclear
+000E      1403   print/00E.txt noclear
+001C      3505   127.0.0.1:{} sockdev ascii eof
+# The owner's lines, behind the control socket.
+0020      3215-C ` noprompt
+0021      3215-C = noprompt
+0022      3215-C ~ noprompt
+0023      3215-C @ noprompt
+00C0-00CF 3270
+0150      3380   dasd/HWSRES.cckd
+0151      3380   dasd/WORK01.cckd
+0152      2314   dasd/WORK02.cckd
+)";
+
+}  // namespace
+
+fs::path default_system_folder() {
+  if (const char* data = std::getenv("XDG_DATA_HOME"); data != nullptr && *data != 0)
+    return fs::path(data) / "halfword/default";
+  if (const char* home = std::getenv("HOME")) return fs::path(home) / ".local/share/halfword/default";
+  throw std::runtime_error("neither XDG_DATA_HOME nor HOME is set: give --system");
+}
+
+bool is_system(const fs::path& folder) { return fs::exists(folder / config_name); }
+
+void create_system_files(const fs::path& folder, Ports ports) {
+  const auto volumes = fs::read_symlink("/proc/self/exe").parent_path() / "system/dasd";
+  if (!fs::exists(volumes)) throw std::runtime_error("the built volumes are not in " + volumes.string());
+  fs::copy(volumes, folder / "dasd");
+  fs::permissions(folder / "dasd", fs::perms::owner_all);
+  fs::create_directory(folder / "print");
+  std::ofstream config(folder / config_name);
+  config << fmt::format(fmt::runtime(standard_machine), ports.terminals.value_or(3270), ports.reader.value_or(3505));
+  if (!config.flush()) throw std::runtime_error("cannot write " + (folder / config_name).string());
+}
+
+Descriptor try_lock(const fs::path& folder) {
+  Descriptor lock(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  if (!lock) throw std::system_error(errno, std::generic_category(), "cannot open " + folder.string());
+  if (flock(lock.number(), LOCK_EX | LOCK_NB) == 0) return lock;
+  return Descriptor();
+}
+
+TemporaryFolder::TemporaryFolder(const fs::path& parent) {
+  std::string name = parent / "halfword-XXXXXX";
+  if (mkdtemp(name.data()) == nullptr)
+    throw std::system_error(errno, std::generic_category(), "cannot make a folder in " + parent.string());
+  path = name;
+}
+
+TemporaryFolder::~TemporaryFolder() {
+  std::error_code ignored;
+  fs::remove_all(path, ignored);
+}
+
+}  // namespace hw

@@ -1,0 +1,101 @@
+#include "tools/halfword/text.h"
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <cstring>
+#include <fstream>
+#include <iostream>
+#include <sstream>
+
+#include "cpu/arch/ebcdic.h"
+#include "devices/output_file.h"
+
+namespace hw {
+
+std::string read_file(const std::filesystem::path& path) {
+  std::ifstream file;
+  if (path != "-") {
+    if (std::filesystem::is_directory(path)) throw std::runtime_error(path.string() + " is a folder");
+    file.open(path, std::ios::binary);
+    if (!file) throw std::runtime_error(fmt::format("cannot read {}: {}", path.string(), std::strerror(errno)));
+  }
+  std::ostringstream bytes;
+  bytes << (path == "-" ? std::cin : file).rdbuf();
+  return bytes.str();
+}
+
+std::vector<std::string> split_lines(std::string_view text) {
+  if (text.starts_with("\xEF\xBB\xBF")) text.remove_prefix(3);
+  std::vector<std::string> lines;
+  while (!text.empty()) {
+    auto line = text.substr(0, text.find('\n'));
+    text.remove_prefix(std::min(line.size() + 1, text.size()));
+    if (line.ends_with('\r')) line.remove_suffix(1);
+    lines.emplace_back(line);
+  }
+  return lines;
+}
+
+std::vector<std::string> split_words(std::string_view line) {
+  std::vector<std::string> words;
+  for (auto at = line.find_first_not_of(" \t"); at != line.npos && line[at] != '#';
+       at = line.find_first_not_of(" \t", at)) {
+    auto& word = words.emplace_back();
+    if (line[at] != '"') {
+      word = line.substr(at, line.find_first_of(" \t", at) - at);
+      at += word.size();
+      continue;
+    }
+    for (++at; at < line.size() && line[at] != '"'; ++at) word += line.substr(at, 2) == "\\\"" ? line[++at] : line[at];
+    if (at++ == line.size()) throw std::runtime_error("a closing quote is missing");
+  }
+  return words;
+}
+
+std::string upper_case(std::string text) {
+  for (char& character : text) character = static_cast<char>(std::toupper(static_cast<unsigned char>(character)));
+  return text;
+}
+
+unsigned long parse_number(const std::string& text, int base, unsigned long most) {
+  unsigned long value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value, base);
+  if (error == std::errc() && *end == 0 && value <= most) return value;
+  throw std::runtime_error(base == 16 ? fmt::format("'{}' is not a hexadecimal number up to {:X}", text, most)
+                                      : fmt::format("'{}' is not a number up to {}", text, most));
+}
+
+std::string to_ebcdic(std::string_view text, const std::string& place) {
+  const auto byte = [&](std::size_t index) -> unsigned {
+    return index < text.size() ? static_cast<unsigned char>(text[index]) : 0;
+  };
+  std::string ebcdic;
+  for (std::size_t index = 0; index < text.size(); ++index) {
+    unsigned code = byte(index);
+    if (code >= 0xC2 && (byte(index + 1) & 0xC0) == 0x80) {
+      if (code > 0xC3)
+        throw std::runtime_error(
+            fmt::format("{}, column {}: code page 037 has no such character", place, ebcdic.size() + 1));
+      code = (code & 3) << 6 | (byte(++index) & 0x3F);
+    }
+    ebcdic += static_cast<char>(latin1_to_ebcdic[code]);
+  }
+  return ebcdic;
+}
+
+std::string to_utf8(std::string_view ebcdic) {
+  std::string text;
+  for (unsigned char byte : ebcdic) {
+    const unsigned code = ebcdic_to_latin1[byte];
+    if (code >= 0x80) text += static_cast<char>(0xC0 | code >> 6);
+    text += static_cast<char>(code >= 0x80 ? code & 0xBF : code);
+  }
+  return text;
+}
+
+std::string to_printable(std::string_view ebcdic) {
+  return printable_line({reinterpret_cast<const std::uint8_t*>(ebcdic.data()), ebcdic.size()});
+}
+
+}  // namespace hw

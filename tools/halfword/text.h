@@ -1,0 +1,25 @@
+// Host text files and their EBCDIC form. Every failure is a std::runtime_error that names the place.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace hw {
+
+// "-" is standard input.
+std::string read_file(const std::filesystem::path& path);
+// Drops a byte order mark and the line ends, which may be LF or CRLF.
+std::vector<std::string> split_lines(std::string_view text);
+// Splits at blanks; double quotes keep blanks and # in a word, and a word that starts with # ends the line.
+std::vector<std::string> split_words(std::string_view line);
+std::string upper_case(std::string text);
+unsigned long parse_number(const std::string& text, int base, unsigned long most);
+
+// From UTF-8, or from Latin-1 where that is not valid.
+std::string to_ebcdic(std::string_view text, const std::string& place = "the text");
+std::string to_utf8(std::string_view ebcdic);
+// With blanks for control characters, so that a guest cannot send terminal escapes.
+std::string to_printable(std::string_view ebcdic);
+
+}  // namespace hw
