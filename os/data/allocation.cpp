@@ -112,7 +112,7 @@ Result<Name<8>> Allocations::allocate(Allocation request) {
   if ((request.medium == Medium::Sysout || request.medium == Medium::InStream) && !job_files) {
     return Error{Cause::Invalid, "SYSOUT IS NOT SUPPORTED IN A TERMINAL SESSION"};
   }
-  Entry entry{request, nullptr, false, std::make_shared<int>()};
+  Entry entry{request, nullptr, false, std::shared_ptr<int>(new int)};
   if (request.medium == Medium::DataSet) {
     Lock lock(data_lock);
     TRY(find_or_create(entry));

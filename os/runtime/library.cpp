@@ -1,0 +1,47 @@
+// What compiled code and libstdc++'s headers expect to be linked.
+#include <cstddef>
+
+#include "os/runtime/hooks.h"
+
+extern "C" {
+
+using Constructor = void (*)();
+extern const Constructor __init_array_start[], __init_array_end[];
+
+void runtime_construct() {
+  for (const Constructor* next = __init_array_start; next != __init_array_end; ++next) (*next)();
+}
+
+void* memchr(const void* bytes, int wanted, std::size_t length) {
+  for (auto* byte = static_cast<const unsigned char*>(bytes); length != 0; --length, ++byte) {
+    if (*byte == static_cast<unsigned char>(wanted)) return const_cast<unsigned char*>(byte);
+  }
+  return nullptr;
+}
+
+std::size_t strlen(const char* text) {
+  const char* end = text;
+  while (*end != 0) ++end;
+  return end - text;
+}
+
+// A module's storage goes with it, so static objects are never destroyed.
+void* __dso_handle;
+int __cxa_atexit(void (*)(void*), void*, void*) { return 0; }
+char __libc_single_threaded = 1;
+
+void abort() { runtime_abort("ABORT WAS CALLED"); }
+void __cxa_pure_virtual() { runtime_abort("A PURE VIRTUAL FUNCTION WAS CALLED"); }
+}
+
+namespace std {
+
+void __throw_bad_alloc() { runtime_abort("STORAGE IS EXHAUSTED"); }
+void __throw_bad_array_new_length() { runtime_abort("STORAGE IS EXHAUSTED"); }
+void __throw_bad_function_call() { runtime_abort("AN EMPTY FUNCTION WAS CALLED"); }
+void __throw_length_error(const char* why) { runtime_abort(why); }
+void __throw_logic_error(const char* why) { runtime_abort(why); }
+void __throw_out_of_range(const char* why) { runtime_abort(why); }
+void __throw_out_of_range_fmt(const char* why, ...) { runtime_abort(why); }
+
+}  // namespace std

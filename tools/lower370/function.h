@@ -1,0 +1,45 @@
+// Lays a function out in segments that one base register covers, each with its own literal pool.
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "tools/lower370/instruction.h"
+
+namespace hw::lower {
+
+class Function {
+ public:
+  // `serial` makes the labels of a file unique.
+  explicit Function(unsigned& serial);
+
+  void add_label(const std::string& label);
+  // A line that takes no room in the function's section.
+  void add_line(const std::string& line) { segments_.back().lines.push_back(line); }
+  void add(const Instruction& instruction);
+  [[nodiscard]] std::string finish();
+
+ private:
+  struct Segment {
+    std::string base;
+    std::vector<std::string> lines;
+    std::map<std::string, std::string> words, halfwords;  // Value to label.
+    std::set<std::string> targets;
+    unsigned size = 0;  // With the pool, and as if every target were far.
+  };
+
+  void start_segment();
+  void add_statement(const std::string& statement, const std::string& local_prefix);
+  std::string literal(const std::string& value);
+  [[nodiscard]] std::string pool(const Segment& segment) const;
+  std::string new_label() { return ".Llow" + std::to_string(++serial_); }
+
+  unsigned& serial_;
+  std::vector<Segment> segments_;
+  std::map<std::string, std::string> base_of_label_;
+};
+
+// Lowers a file of GCC's output. With `check_only`, only makes sure that it is System/370 already.
+std::string lower(const std::string& source, bool check_only);
+
+}  // namespace hw::lower

@@ -1,0 +1,82 @@
+// Follows a file's sections and functions.
+#include <sstream>
+
+#include "tools/lower370/function.h"
+
+namespace hw::lower {
+namespace {
+
+class File {
+ public:
+  explicit File(bool check_only) : check_only_(check_only) {}
+
+  void add(const std::string& line) {
+    const auto first_word = line.substr(0, line.find_first_of(" \t#"));
+    const bool labelled = first_word.ends_with(':');
+    const auto rest = labelled ? line.substr(first_word.size()) : line;
+    if (labelled) label(first_word.substr(0, first_word.size() - 1));
+    const auto instruction = Instruction::parse(rest);
+    if (!instruction) return directive(rest);
+    if (function_ && in_text_) return function_->add(*instruction);
+    // Outside a function it is hand-written, or the target of an EXECUTE.
+    if (length_on_370(instruction->mnemonic) == 0)
+      throw std::runtime_error(instruction->mnemonic + " is not a System/370 instruction");
+    emit(rest);
+  }
+
+  std::string output;
+
+ private:
+  void emit(const std::string& line) {
+    if (function_) return function_->add_line(line);
+    output += line + "\n";
+  }
+
+  void label(const std::string& name) {
+    if (function_ && in_text_) return function_->add_label(name);
+    emit(name + ":");
+    if (in_text_ && !check_only_ && !name.starts_with(".L")) function_.emplace(serial_);
+  }
+
+  void directive(const std::string& line) {
+    std::string name, operand;
+    std::istringstream(line) >> name >> operand;
+    if (name == ".previous") {
+      std::swap(in_text_, was_in_text_);
+    } else if (name == ".text" || name == ".data" || name == ".bss" || name == ".section") {
+      was_in_text_ = in_text_;
+      in_text_ = name == ".text" || (name == ".section" && operand.starts_with(".text"));
+    } else if (function_ && in_text_) {
+      if (name == ".align" || name == ".p2align" || name == ".balign") return;
+      if (name == ".insn" || name == ".long" || name == ".short" || name == ".word" || name == ".byte")
+        throw std::runtime_error(name + " inside a function cannot be checked");
+      if (name == ".size") {
+        output += function_->finish();
+        function_.reset();
+      }
+    }
+    emit(line);
+  }
+
+  bool check_only_, in_text_ = true, was_in_text_ = true;
+  unsigned serial_ = 0;
+  std::optional<Function> function_;
+};
+
+}  // namespace
+
+std::string lower(const std::string& source, bool check_only) {
+  File file(check_only);
+  std::istringstream lines(source);
+  unsigned number = 1;
+  for (std::string line; std::getline(lines, line); ++number) {
+    try {
+      file.add(line);
+    } catch (const std::exception& error) {
+      throw std::runtime_error("line " + std::to_string(number) + ": " + error.what());
+    }
+  }
+  return file.output;
+}
+
+}  // namespace hw::lower
