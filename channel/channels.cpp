@@ -47,7 +47,8 @@ Word Channels::start_io(Halfword address) {
   Subchannel* subchannel = find(address);
   if (subchannel == nullptr) return not_operational;
   if (subchannel->working() || subchannel->ending_pending()) return busy;
-  // Unsolicited status stays pending behind the new operation, as if it had arisen a moment later.
+  // The device answers busy with the status that it was holding, and so gives it up.
+  if (subchannel->interruption_pending()) return store_status(subchannel->take_status().unit_status | unit::busy, 0);
   const Byte refusal = subchannel->start(storage_.low().caw);
   return refusal == 0 ? available : store_status(0, refusal);
 }

@@ -12,7 +12,8 @@ void Console3215::type(Record record) {
   input_.push_back(std::move(record));
   if (read_waiting_) {
     port().resume();
-  } else {
+  } else if (!in_chain_) {
+    // A chain under way may be the read that takes this record, and would leave the attention stale.
     request_read();
   }
 }
@@ -23,13 +24,13 @@ void Console3215::discard_input() {
 }
 
 void Console3215::end_chain() {
-  read_waiting_ = false;
+  in_chain_ = read_waiting_ = false;
   request_read();
 }
 
 void Console3215::reset() {
   BasicDevice::reset();
-  read_waiting_ = read_requested_ = false;
+  in_chain_ = read_waiting_ = read_requested_ = false;
 }
 
 // One attention at a time, since the guest answers each with one read.

@@ -20,6 +20,7 @@ class Console3215 final : public BasicDevice {
   void discard_input();
   [[nodiscard]] std::size_t queued_records() const { return input_.size(); }
 
+  void begin_chain() override { in_chain_ = true; }
   void end_chain() override;
   void reset() override;
 
@@ -30,6 +31,7 @@ class Console3215 final : public BasicDevice {
 
   Output output_;
   std::deque<Record> input_;
+  bool in_chain_ = false;
   bool read_waiting_ = false;
   bool read_requested_ = false;
 };

@@ -89,6 +89,13 @@ TEST_F(Channel, AttentionWaitsBehindAWaitingRead) {
   EXPECT_EQ(ending(), "0000000080000000");
 }
 
+TEST_F(Channel, StartIoMeetsHeldAttentionWithBusyAndClearsIt) {
+  channels.find(address)->present(unit::attention);
+  EXPECT_EQ(channels.start_io(address), 1);
+  EXPECT_EQ(storage.low().csw.unit_status, unit::attention | unit::busy);
+  EXPECT_EQ(channels.test_io(address), 0);
+}
+
 TEST_F(Channel, EndlessChainCanBeHalted) {
   start("02000500 40000004 08000400 00000000");
   events.run_next();

@@ -95,7 +95,6 @@ std::unique_ptr<Device> Machine::make_disk(const DeviceStatement& statement) {
   auto disk = std::make_unique<CkdDasd>(options_.folder / file_name(statement), warn, access);
   if (fmt::format("{:X}", disk->image().geometry().device_type) != statement.type)
     throw std::runtime_error(file_name(statement) + " is not a " + statement.type);
-  if (options_.verify_volumes) disk->image().verify();
   return disk;
 }
 

@@ -36,7 +36,7 @@ Attachment::Attachment(const std::filesystem::path& folder) : folder_(folder) {
   for (; !connect_in(folder_); std::this_thread::sleep_for(std::chrono::milliseconds(10))) {
     if (auto lock = try_lock(folder_)) {
       StopSignals::block();
-      system_.emplace(std::move(lock), MachineOptions{folder_, false, {}, false, false}).ipl();
+      system_.emplace(std::move(lock), MachineOptions{folder_, false, {}, false}).ipl();
       return;
     }
   }

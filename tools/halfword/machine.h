@@ -19,7 +19,6 @@ struct MachineOptions {
   bool listen = true;
   std::string listen_address;  // Overrides the configuration's.
   bool show_console = true;
-  bool verify_volumes = false;
 };
 
 class Machine {

@@ -96,7 +96,7 @@ int start_command(const Arguments& arguments) {
   }
   auto lock = await_lock(folder, true);
   StopSignals::block();
-  RunningSystem system(std::move(lock), {folder, true, arguments.listen, true, true}, arguments.ports);
+  RunningSystem system(std::move(lock), {folder, true, arguments.listen, true}, arguments.ports);
   auto& machine = system.machine;
   if (const auto& at = machine.terminal_endpoint)
     say(fmt::format("Terminals: c3270 {}:{}, then LOGON IBMUSER/password", at->address, at->port));
@@ -152,7 +152,7 @@ int machine_command(const Arguments& arguments) {
   const auto config = Config::parse(read_file(arguments.config), arguments.config);
   const auto text = script_text(arguments);
   StopSignals::block();
-  Machine machine(config, {".", true, {}, true, false});
+  Machine machine(config, {".", true, {}, true});
   const auto quit = [&] { machine.log.close(); };
   const StopSignals signals(quit);
   Script script(machine, {".", say, quit}, 0);

@@ -32,7 +32,7 @@ const std::map<std::string, const char*> patterns{
     {"ml", "{4}; " SAVE_CC
            "lr 11,{3}; mr {0},10; ltr 10,10; bnm #1; alr {0},11; 1:; ltr 11,11; bnm #2; alr {0},10; 2:" RESTORE_CC},
     {"dl", "{4}; " SAVE_CC "ltr {0},{0}; bnz #1; c 10,=1; bnh #1; dr {0},10; b #5; 1:; la 11,32; 2:; ltr {0},{0}; sldl "
-                           "{0},1; bm #3; clr {0},10; bl #4; "
+           "{0},1; bm #3; clr {0},10; bl #4; "
            "3:; slr {0},10; al {3},=1; 4:; bct 11,#2; 5:" RESTORE_CC},
     {"lrv", "{4}; stc 10,0(15); srl 10,8; stc 10,1(15); srl 10,8; stc 10,2(15); srl 10,8; stc 10,3(15); l {0},0(15)"},
     {"lrvh", "lh 10,{1}; st {0},0(15); stc 10,2(15); srl 10,8; stc 10,3(15); l {0},0(15)"},
@@ -47,6 +47,8 @@ const std::map<std::string, const char*> patterns{
      "spm 11"},
     // GCC's strings end in zero, so a shorter one compares low by itself.
     {"clst", "1:; clc 0(1,{0}),0({1}); bne #2; clm 0,1,0({0}); be #2; la {0},1({0}); la {1},1({1}); b #1; 2:"}};
+
+int number_of(const std::string& operand) { return operand.starts_with("%r") ? std::stoi(operand.substr(2)) : 0; }
 
 std::string test_under_mask(const std::string& target, std::uint32_t mask) {
   if (std::has_single_bit(mask)) {
@@ -80,6 +82,9 @@ std::string jump(unsigned mask, const std::string& target) {
 
 std::string rewrite(const Instruction& instruction) {
   auto [mnemonic, operands] = instruction;
+  // An epilogue restores R12 to the base of the prologue's segment, which need not be its own.
+  if (mnemonic == "lm" && number_of(operands[0]) <= 12 && number_of(operands[1]) >= 12)
+    return instruction.text() + "; base";
   if (length_on_370(mnemonic) != 0) return instruction.text();
   operands.resize(3);
   if (mnemonic.starts_with('j')) {
@@ -99,7 +104,7 @@ std::string rewrite(const Instruction& instruction) {
   const auto pattern = patterns.find(from_register ? mnemonic.substr(0, mnemonic.size() - 1) : mnemonic);
   if (pattern == patterns.end())
     throw std::runtime_error(mnemonic + " is not a System/370 instruction, and there is no rewrite for it");
-  const auto odd = operands[0].starts_with("%r") ? std::stoi(operands[0].substr(2)) + 1 : 0;
+  const auto odd = number_of(operands[0]) + 1;
   return fmt::format(fmt::runtime(pattern->second), operands[0], operands[1], operands[2], odd,
                      (from_register ? "lr 10," : "l 10,") + operands[1]);
 }
