@@ -16,7 +16,8 @@ guest_objects(program services/services.cpp services/start.s)
 guest_objects(iefbr14 utilities/iefbr14.s)
 guest_objects(iebgener utilities/iebgener.cpp)
 
-guest_nucleus(${nucleus} ${shared} ${runtime})
+set(nucleus_image ${CMAKE_BINARY_DIR}/modules/nucleus.bin)
+guest_image(${nucleus_image} ${nucleus} ${shared} ${runtime})
 guest_module(IEFBR14 ${iefbr14})
 guest_module(IEBGENER ${iebgener} ${program} ${shared} ${runtime})
 guest_module(IKJEFT01 ${monitor} ${program} ${shared} ${runtime})
@@ -24,7 +25,7 @@ guest_module(IKJEFT01 ${monitor} ${program} ${shared} ${runtime})
 get_property(modules GLOBAL PROPERTY GUEST_MODULES)
 file(GLOB_RECURSE members CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/disks/system/*)
 set(volumes ${CMAKE_BINARY_DIR}/system/dasd)
-add_custom_command(OUTPUT ${volumes}/HWSRES.cckd DEPENDS hwvolumes ${modules} ${members} VERBATIM
+add_custom_command(OUTPUT ${volumes}/HWSRES.cckd DEPENDS hwvolumes ${nucleus_image} ${modules} ${members} VERBATIM
   COMMAND ${CMAKE_COMMAND} -E rm -rf ${volumes}
   COMMAND ${CMAKE_COMMAND} -E make_directory ${volumes}
   COMMAND hwvolumes ${PROJECT_SOURCE_DIR}/disks/system/manifest.txt ${CMAKE_BINARY_DIR}/modules ${volumes})

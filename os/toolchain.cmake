@@ -35,13 +35,11 @@ set(GUEST_LINK ${GUEST_ld} -m elf_s390 -static --gc-sections -z noexecstack --no
 set(GUEST_SCRIPT ${PROJECT_SOURCE_DIR}/os/runtime/module.ld CACHE INTERNAL "")
 file(MAKE_DIRECTORY ${CMAKE_BINARY_DIR}/modules)
 
-# The flat image modules/nucleus.bin, which IPL loads at X'10000'.
-function(guest_nucleus)
-  set(elf ${CMAKE_BINARY_DIR}/nucleus.elf)
-  add_custom_command(OUTPUT ${CMAKE_BINARY_DIR}/modules/nucleus.bin DEPENDS ${ARGN} ${GUEST_SCRIPT} VERBATIM
-    COMMAND ${GUEST_LINK} --defsym origin=0x10000 -T ${GUEST_SCRIPT} ${ARGN} -o ${elf}
-    COMMAND ${GUEST_objcopy} -O binary ${elf} ${CMAKE_BINARY_DIR}/modules/nucleus.bin)
-  set_property(GLOBAL APPEND PROPERTY GUEST_MODULES ${CMAKE_BINARY_DIR}/modules/nucleus.bin)
+# A flat image that runs at X'10000'. Its symbols are in IMAGE.symbols, an ELF file.
+function(guest_image image)
+  add_custom_command(OUTPUT ${image} DEPENDS ${ARGN} ${GUEST_SCRIPT} VERBATIM
+    COMMAND ${GUEST_LINK} --defsym origin=0x10000 -T ${GUEST_SCRIPT} ${ARGN} -o ${image}.symbols
+    COMMAND ${GUEST_objcopy} -O binary ${image}.symbols ${image})
 endfunction()
 
 # modules/NAME.elf, with its relocations, which becomes a member of SYS1.LINKLIB.

@@ -22,7 +22,7 @@ CNSLPORT 127.0.0.1:{}
 
 0009      3215-C / noprompt
 # Jobs from 00C act as the owner; jobs from 01C need USER= and PASSWORD=.
-000C      3505   * ascii eof
+000C      3505   /dev/null ascii eof
 000D      3525   print/00D.txt ascii noclear
 000E      1403   print/00E.txt noclear
 001C      3505   127.0.0.1:{} sockdev ascii eof

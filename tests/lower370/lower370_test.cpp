@@ -1,0 +1,46 @@
+#include <gmock/gmock.h>
+
+#include <fstream>
+
+#include "channel/channels.h"
+#include "cpu/cpu.h"
+#include "tests/lower370/samples.h"
+#include "tools/lower370/function.h"
+
+namespace hw {
+namespace {
+
+class Sample : public testing::TestWithParam<unsigned> {};
+
+TEST_P(Sample, GivesTheHostCompilersChecksum) {
+  constexpr Word origin = 0x10000, failed = 0xBAD;
+  std::ifstream file(SAMPLES_IMAGE, std::ios::binary);
+  const std::vector<Byte> image{std::istreambuf_iterator<char>(file), {}};
+  ASSERT_FALSE(image.empty());
+  Storage storage(16 << 20);
+  EventQueue events;
+  Channels channels(storage, events);
+  const auto cpu = std::make_unique<Cpu>(storage, events, channels);
+  storage.write(origin, image);
+  storage.set_low(&LowStorage::program_new, 0x000A0000'00000000 | failed);
+  cpu->psw.address = origin;
+  cpu->gpr[2] = GetParam();
+  cpu->stopped = false;
+  while (!cpu->in_disabled_wait() && events.now() < 2'000'000'000) cpu->run();
+  ASSERT_EQ(cpu->psw.address, 0);
+  EXPECT_EQ(cpu->gpr[2], run_sample(GetParam()));
+}
+
+INSTANTIATE_TEST_SUITE_P(Lowering, Sample, testing::Range(0U, real_samples + GENERATED_SAMPLES));
+
+TEST(Lowering, RefusesWhatIsNotSystem370) {
+  const auto names = [](const char* text) {
+    return testing::ThrowsMessage<std::runtime_error>(testing::HasSubstr(text));
+  };
+  EXPECT_THAT([] { lower::lower("f:\n\tlgr\t%r1,%r2\n", false); }, names("line 2: lgr"));
+  EXPECT_THAT([] { lower::lower("f:\n\tlhi\t%r1,1\n", true); }, names("line 2: lhi"));
+  EXPECT_THAT([] { lower::lower("\t.section .rodata\n\tmvcle\t%r2,%r4,0\n", false); }, names("mvcle"));
+}
+
+}  // namespace
+}  // namespace hw

@@ -1,0 +1,90 @@
+#include "tests/lower370/samples.h"
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+#include <list>
+#include <map>
+#include <memory>
+
+#include "os/clist/expression.h"
+#include "os/sessions/password_hash.h"
+
+namespace {
+
+std::uint64_t seed;
+
+// Of every size, so that carries and the short paths of division all occur.
+[[gnu::noinline]] std::uint64_t random_number() {
+  seed = seed * 6364136223846793005ULL + 1442695040888963407ULL;
+  const auto value = (seed ^ seed >> 29) >> (seed >> 58);
+  return seed & 0x100000 ? value : ~value;
+}
+
+void arithmetic() {
+  for (int round = 0; round < 3000; ++round) {
+    const auto first = random_number(), second = random_number() | 2;
+    const auto word = static_cast<std::uint32_t>(first), other = static_cast<std::uint32_t>(second);
+    const auto negative = static_cast<std::int64_t>(first | 1), divisor = static_cast<std::int64_t>(second);
+    for (auto value : {first + second, first - second, first * second, first / second, first % second}) mix(value);
+    for (auto value : {negative / divisor, negative % divisor, negative >> other % 64}) mix(value);
+    for (auto value : {word / other, word % other, word / 10, std::rotl(word, other % 32), __builtin_bswap32(word)})
+      mix(value);
+    mix((word < other) + 2 * ((word & 0x180) == 0x100) + 4 * ((word & 0x30000) == 0x30000));
+  }
+}
+
+void containers() {
+  std::map<std::uint32_t, std::unique_ptr<int>> map;
+  std::list<std::uint32_t> list;
+  for (int round = 0; round < 5000; ++round) {
+    const auto key = static_cast<std::uint32_t>(random_number() % 300);
+    if (map.erase(key) == 0) map[key] = std::make_unique<int>(round);
+    if (!map.empty()) mix(map.begin()->first + std::uint64_t{map.rbegin()->first} * 1000);
+    list.push_back(key);
+  }
+  for (auto& [key, value] : map) mix(key * *value);
+  list.remove_if([](std::uint32_t key) { return key % 3 == 0; });
+  std::vector<std::uint32_t> sorted(list.rbegin(), list.rend());
+  std::sort(sorted.begin(), sorted.end());
+  for (auto key : sorted) mix(key);
+}
+
+void overlapping_moves() {
+  std::string bytes(2000, 0);
+  for (char& byte : bytes) byte = static_cast<char>(random_number());
+  for (int round = 0; round < 500; ++round) {
+    char* target = &bytes[random_number() % 1000];
+    const char* source = &bytes[random_number() % 1000];
+    const auto length = static_cast<std::size_t>(random_number() % 600);
+    mix(std::clamp(std::memcmp(target, source, length), -1, 1));
+    std::memmove(target, source, length);
+    std::memset(target + length, round, length / 8);
+  }
+  for (char byte : bytes) mix(static_cast<std::uint8_t>(byte));
+}
+
+void password_hash() {
+  for (auto word : os::stretch("\x01\xFE", "\x80\x7F", 20)) mix(word);
+}
+
+void clist_arithmetic() {
+  for (int round = 0; round < 200; ++round) {
+    std::string text = "1";
+    for (const char* sign : {"*", "-", "//", "+", "/"}) text += sign + os::decimal(random_number() % 99999);
+    auto value = os::clist::evaluate_integer(text);
+    mix(value ? *value : -1);
+  }
+}
+
+}  // namespace
+
+std::uint32_t run_sample(unsigned index) {
+  constexpr void (*samples[real_samples])() = {arithmetic, containers, overlapping_moves, password_hash,
+                                               clist_arithmetic};
+  checksum = 0;
+  seed = index;
+  if (index >= real_samples) return run_generated(index - real_samples);
+  samples[index]();
+  return checksum;
+}
