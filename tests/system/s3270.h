@@ -1,0 +1,29 @@
+// A user at a real tn3270 client.
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include <cstdint>
+
+#include "tests/system/process.h"
+
+namespace hw::test {
+
+class S3270 {
+ public:
+  S3270(const Scratch& folder, const std::string& name, std::uint16_t port);
+
+  // Waits for an input field, types and presses Enter. Does not wait for the answer.
+  void enter(const std::string& text);
+  void press(const std::string& key_action);
+  std::string screen() { return perform("Ascii()"); }
+  testing::AssertionResult shows(const std::string& text);
+  testing::AssertionResult logs_on(const std::string& user_and_password);
+
+ private:
+  std::string perform(const std::string& action);
+
+  Process client_;
+};
+
+}  // namespace hw::test

@@ -1,0 +1,235 @@
+// The whole path, as a user meets it: the command, real clients, and Hercules as the second machine.
+#include <gmock/gmock.h>
+
+#include <optional>
+
+#include "tests/system/s3270.h"
+#include "tests/tn3270/loopback.h"
+
+namespace hw::test {
+namespace {
+
+using testing::HasSubstr;
+using testing::Not;
+
+constexpr char ready[] = "HWS001I SYSTEM READY";
+constexpr char owner[] = "IBMUSER/SECRET";
+constexpr int refused = 125, jcl_error = 101;
+
+constexpr char copy_job[] = R"(//COPY     JOB USER=IBMUSER,PASSWORD=SECRET
+//GENER    EXEC PGM=IEBGENER
+//SYSPRINT DD SYSOUT=*
+//SYSIN    DD DUMMY
+//SYSUT2   DD DSN=IBMUSER.CARDS.DATA,DISP=(NEW,CATLG),UNIT=SYSDA,
+//            SPACE=(TRK,(1,1)),DCB=(RECFM=FB,LRECL=80,BLKSIZE=800)
+//SYSUT1   DD *
+FIRST CARD
+SECOND CARD
+/*
+//LIST     EXEC PGM=IKJEFT01
+//SYSTSPRT DD SYSOUT=*
+//SYSTSIN  DD *
+LISTDS 'IBMUSER.CARDS.DATA'
+/*
+)";
+
+constexpr char count_clist[] = R"(PROC 1 LAST
+SET &N = 1
+DO WHILE &N <= &LAST
+  WRITE LINE &N OF &LAST
+  SET &N = &N + 1
+END
+IF &N > &LAST THEN WRITE COUNTED
+)";
+
+constexpr char endless_clist[] = R"(WRITE SPINNING
+DO WHILE 1 = 1
+  SET &N = 1
+END
+)";
+
+void expect_copy_listing(const std::string& listing) {
+  EXPECT_THAT(listing, HasSubstr("IEF142I COPY GENER - STEP WAS EXECUTED - COND CODE 0000"));
+  EXPECT_THAT(listing, HasSubstr("IEF142I COPY LIST - STEP WAS EXECUTED - COND CODE 0000"));
+  EXPECT_THAT(listing, testing::ContainsRegex("FB +80 +800 +PS"));
+}
+
+class System : public testing::Test {
+ protected:
+  void SetUp() override {
+    {
+      LoopbackSocket first, second;
+      terminal_port = first.occupy();
+      reader_port = second.occupy();
+    }
+    const Outcome init = halfword("init", "--password SECRET --port " + std::to_string(terminal_port) +
+                                              " --reader-port " + std::to_string(reader_port));
+    ASSERT_EQ(init.status, 0) << init.output;
+    scratch.write("copy.jcl", copy_job);
+  }
+
+  Outcome halfword(const std::string& command, const std::string& arguments = "") const {
+    return scratch.run("timeout -s KILL 60 '" HALFWORD_COMMAND "' " + command + " --system system " + arguments);
+  }
+
+  testing::AssertionResult start(const std::string& command = "'" HALFWORD_COMMAND "' start --system system") {
+    machine.emplace(scratch, command, "console.log");
+    return machine->shows(ready) ? testing::AssertionSuccess() : testing::AssertionFailure() << machine->output();
+  }
+
+  void stop() {
+    EXPECT_EQ(halfword("stop").status, 0);
+    EXPECT_EQ(machine->wait(), 0) << machine->output();
+  }
+
+  void put(const std::string& data_set, const std::string& text) const {
+    scratch.write("upload", text);
+    const Outcome outcome = halfword("put", "upload " + data_set);
+    ASSERT_EQ(outcome.status, 0) << outcome.output;
+  }
+
+  void copy_through_the_reader_port() {
+    EXPECT_EQ(LoopbackSocket().exchange(reader_port, copy_job), "");
+    ASSERT_TRUE(machine->shows("$HASP250 COPY")) << machine->output();
+    expect_copy_listing(scratch.read("system/print/00E.txt"));
+  }
+
+  void expect_the_cards() const {
+    EXPECT_EQ(halfword("get", "IBMUSER.CARDS.DATA").output, "FIRST CARD\nSECOND CARD\n");
+  }
+
+  Scratch scratch;
+  std::uint16_t terminal_port = 0, reader_port = 0;
+  std::optional<Process> machine;
+};
+
+TEST_F(System, TheStartScriptEndsAtSystemReady) {
+  if (!std::string_view(HALFWORD_COMMAND).starts_with(HALFWORD_SOURCE "/build/")) GTEST_SKIP() << "it uses build/";
+  ASSERT_TRUE(start("'" HALFWORD_SOURCE "/tools/start' --system system"));
+  stop();
+}
+
+TEST_F(System, OneUserRunsAClistWhileAnotherLoops) {
+  ASSERT_TRUE(start());
+  put("IBMUSER.COUNT.CLIST", count_clist);
+  put("IBMUSER.ENDLESS.CLIST", endless_clist);
+  S3270 looper(scratch, "looper", terminal_port), counter(scratch, "counter", terminal_port);
+  ASSERT_TRUE(looper.logs_on(owner));
+  ASSERT_TRUE(counter.logs_on(owner));
+
+  looper.enter("EXEC ENDLESS");
+  ASSERT_TRUE(looper.shows("SPINNING"));
+  counter.enter("EXEC COUNT '3'");
+  EXPECT_TRUE(counter.shows("LINE 3 OF 3"));
+  EXPECT_TRUE(counter.shows("COUNTED"));
+
+  looper.press("PA(1)");
+  looper.enter("TIME");
+  EXPECT_TRUE(looper.shows("IKJ56650I"));
+  counter.enter("LOGOFF");
+  EXPECT_TRUE(counter.shows("LOGGED OFF"));
+  stop();
+}
+
+TEST_F(System, OutputLongerThanTheScreenPauses) {
+  ASSERT_TRUE(start());
+  put("IBMUSER.COUNT.CLIST", count_clist);
+  S3270 user(scratch, "user", terminal_port);
+  ASSERT_TRUE(user.logs_on(owner));
+  user.enter("EXEC COUNT '30'");
+  ASSERT_TRUE(user.shows("***"));
+  EXPECT_THAT(user.screen(), Not(HasSubstr("LINE 30 OF")));
+  user.enter("");
+  EXPECT_TRUE(user.shows("LINE 30 OF 30"));
+}
+
+TEST_F(System, AWrongPasswordIsRefused) {
+  ASSERT_TRUE(start());
+  S3270 user(scratch, "user", terminal_port);
+  user.enter("LOGON IBMUSER/WRONG");
+  EXPECT_TRUE(user.shows("IKJ56421I"));
+}
+
+TEST_F(System, ADataSetMadeByRunOutlastsARestart) {
+  ASSERT_TRUE(start());
+  const Outcome run = halfword("run", "copy.jcl");
+  EXPECT_EQ(run.status, 0);
+  expect_copy_listing(run.output);
+  stop();
+  ASSERT_TRUE(start());
+  expect_the_cards();
+}
+
+TEST_F(System, ADeckRunsFromTheReaderPort) {
+  ASSERT_TRUE(start());
+  copy_through_the_reader_port();
+  stop();
+  expect_the_cards();
+}
+
+TEST_F(System, AScriptWaitsForAJobDisplaysActivityAndShutsDown) {
+  scratch.write("script",
+                "expect \"HWS001I\"\nsubmit copy.jcl\nwait job COPY\n/D A\nexpect \"TIME SHARING USERS\"\nshutdown\n");
+  const Outcome outcome = halfword("start", "--script script");
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_THAT(outcome.output, testing::ContainsRegex("HASP395 COPY.*IEE102I.*SHUTDOWN COMPLETE"));
+}
+
+TEST_F(System, HerculesRunsTheSameFolder) {
+  // Hercules drops a command that is typed while the console is writing.
+  scratch.write("system/down.rc", "pause 1\n/SHUTDOWN\npause 2\nquit\n");
+  scratch.write("system/hercules.rc", "hao tgt IEF126I\nhao cmd script down.rc\nipl 150\n");
+  ASSERT_TRUE(start("env -C system hercules -d -f machine.cnf"));
+  S3270 user(scratch, "user", terminal_port);
+  ASSERT_TRUE(user.logs_on(owner));
+  copy_through_the_reader_port();
+  user.enter("LISTCAT");
+  EXPECT_TRUE(user.shows("IBMUSER.CARDS.DATA"));
+  user.enter("LOGOFF");
+  EXPECT_TRUE(machine->shows("HWS003I SHUTDOWN COMPLETE")) << machine->output();
+  machine->wait();
+  machine.reset();
+  expect_the_cards();
+}
+
+TEST_F(System, HerculesUtilitiesAcceptVolumesThatTheGuestChanged) {
+  ASSERT_EQ(halfword("run", "copy.jcl").status, 0);
+  const std::string listing = scratch.run("for v in system/dasd/*.cckd; do dasdls $v; cckdcdsk -3 -ro $v; done").output;
+  for (const char* name : {"VOLSER=HWSRES", "VOLSER=WORK02", "SYS1.LINKLIB", "IBMUSER.CARDS.DATA"}) {
+    EXPECT_THAT(listing, HasSubstr(name));
+  }
+  EXPECT_THAT(listing, Not(HasSubstr("HHCCU")));
+}
+
+TEST_F(System, AJclErrorHasItsOwnStatus) {
+  scratch.write("bad.jcl", "//BAD JOB\n//STEP EXEC PGM=IEFBR14\n//DD1 DD NONSENSE=1\n");
+  const Outcome outcome = halfword("run", "bad.jcl");
+  EXPECT_EQ(outcome.status, jcl_error);
+  EXPECT_THAT(outcome.output, HasSubstr("JOB NOT RUN - JCL ERROR"));
+}
+
+TEST_F(System, AnUnknownCommandIsNamed) {
+  const Outcome outcome = halfword("tso", "XYZ");
+  EXPECT_EQ(outcome.status, 12);
+  EXPECT_THAT(outcome.output, HasSubstr("IKJ56500I COMMAND XYZ NOT FOUND"));
+}
+
+TEST_F(System, APortInUseIsNamed) {
+  LoopbackSocket other;
+  const std::string port = std::to_string(other.occupy());
+  const Outcome outcome = halfword("start", "--port " + port + " --reader-port " + std::to_string(reader_port));
+  EXPECT_EQ(outcome.status, refused);
+  EXPECT_THAT(outcome.output, HasSubstr(port + ": Address already in use"));
+}
+
+TEST_F(System, ADamagedVolumeIsNamed) {
+  std::string volume = scratch.read("system/dasd/HWSRES.cckd");
+  volume.replace(volume.size() / 4, volume.size() / 4, volume.size() / 4, 'X');
+  scratch.write("system/dasd/HWSRES.cckd", volume);
+  const Outcome outcome = halfword("start");
+  EXPECT_EQ(outcome.status, refused);
+  EXPECT_THAT(outcome.output, HasSubstr("HWSRES.cckd is damaged"));
+}
+
+}  // namespace
+}  // namespace hw::test
