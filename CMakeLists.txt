@@ -32,7 +32,5 @@ endfunction()
 foreach(folder cpu channel disks devices tn3270 tools/lower370 tools/volumes os tools/halfword
     tests/cpu tests/channel tests/disks tests/devices tests/tn3270 tests/lower370 tests/os tests/jobs
     tests/halfword tests/system)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
+  add_subdirectory(${folder})
 endforeach()

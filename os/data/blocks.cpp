@@ -29,7 +29,9 @@ Result<> BlockWriter::continue_after(hw::Ttr last) {
   for (auto& record : *records)
     used_ += data_set_.volume().geometry->record_cost(record.key.size(), record.data.size());
   track_ = last.track;
-  written_ = last.record;
+  // Writing the last block again erases the end-of-file record behind it, even if no new block fits on this track.
+  written_ = last.record - 1;
+  pending_.push_back(std::move(records->back()));
   return Done{};
 }
 
