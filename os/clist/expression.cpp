@@ -130,7 +130,7 @@ Result<bool> compare(std::string_view left_text, const Operator& comparison, std
   const auto first = without_marks(*left), second = without_marks(*right);
   const auto first_number = parse_integer(first), second_number = parse_integer(second);
   const auto order = first_number && second_number ? *first_number <=> *second_number : first <=> second;
-  return order < 0 ? comparison.less : order == 0 ? comparison.equal : comparison.greater;
+  return std::is_lt(order) ? comparison.less : std::is_eq(order) ? comparison.equal : comparison.greater;
 }
 
 Result<bool> condition(std::string_view unpadded, unsigned depth) {

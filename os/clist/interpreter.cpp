@@ -82,8 +82,10 @@ Result<> Interpreter::control(std::string_view text) {
   for (const auto& option : words(upper_case(text), " ,")) {
     if (option == "LIST" || option == "NOLIST") {
       list_commands = option == "LIST";
-    } else if (option != "MSG" && option != "NOPROMPT" && option != "NOSYMLIST" && option != "NOCONLIST" &&
-               option != "NOFLUSH" && option != "MAIN" && option != "ASIS") {
+    } else if (option == "MSG" || option == "NOMSG") {
+      show_messages = option == "MSG";
+    } else if (option != "NOPROMPT" && option != "NOSYMLIST" && option != "NOCONLIST" && option != "NOFLUSH" &&
+               option != "MAIN" && option != "ASIS") {
       // Those name what holds anyway.
       environment_.write_line(join({"HWS201W CONTROL ", option, " IS NOT SUPPORTED AND HAS NO EFFECT"}));
     }

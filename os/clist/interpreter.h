@@ -20,7 +20,7 @@ class Interpreter {
   // Of the statement last started.
   unsigned line() const { return line_; }
   std::uint32_t return_code() const { return return_code_; }
-  bool list_commands = false;
+  bool list_commands = false, show_messages = true;
 
  private:
   Result<> perform(const Statement& statement);

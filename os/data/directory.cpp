@@ -65,7 +65,7 @@ std::vector<std::string> pack(const Members& members) {
     blocks.back() = bytes_of(block);
   };
   for (auto& [name, member] : members) add(join({bytes_of(member.entry), member.user_data}));
-  add(join({end_name, {"\0\0\0", 4}}));
+  add(std::string(end_name).append(sizeof(hw::DirectoryEntry) - end_name.size(), 0));
   return blocks;
 }
 

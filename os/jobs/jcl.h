@@ -45,6 +45,7 @@ struct Statement {
 
 // Adds a complete statement to the job.
 void interpret(const Statement& statement, JobDescription& job);
+void report(JobDescription& job, unsigned statement, std::string_view message);
 void report_error(JobDescription& job, unsigned statement, std::string_view message);
 
 // Joins cards into statements and finds the in-stream data.

@@ -4,6 +4,8 @@ namespace os {
 namespace {
 
 constexpr std::size_t statement_columns = 71, quoted_text_column = 15, most_listed_cards = 5000;
+// These bound what one deck can take of the nucleus's storage and time.
+constexpr std::size_t longest_operands = 2000, most_messages = 500;
 
 bool is_statement(std::string_view card) { return card.starts_with("//") && !card.starts_with("//*"); }
 
@@ -24,8 +26,15 @@ std::string delimiter_in(std::string_view operands) {
 
 }  // namespace
 
+void report(JobDescription& job, unsigned statement, std::string_view message) {
+  if (job.messages.size() < most_messages)
+    job.messages.push_back(join({"STMT ", padded(decimal(statement), 5), message}));
+  if (job.messages.size() == most_messages)
+    job.messages.emplace_back("HWS102E LATER MESSAGES ABOUT THE JCL ARE LEFT OUT");
+}
+
 void report_error(JobDescription& job, unsigned statement, std::string_view message) {
-  job.messages.push_back(join({"STMT ", padded(decimal(statement), 5), message}));
+  report(job, statement, message);
   job.in_error = true;
 }
 
@@ -72,7 +81,7 @@ void JclScanner::add(std::string& card) {
   const auto text = without_trailing_blanks(std::string_view(card).substr(0, statement_columns));
   if (text.empty() || text == "/*" || text.starts_with("/* ")) return;
   if (text.starts_with("/*")) {
-    job_.messages.push_back(join({"HWS101W ", words(text).front(), " IS NOT SUPPORTED AND HAS NO EFFECT"}));
+    report(job_, statement_.number, join({"HWS101W ", words(text).front(), " IS NOT SUPPORTED AND HAS NO EFFECT"}));
     return list(card, false);
   }
   // Data with no DD statement is SYSIN.
@@ -111,7 +120,10 @@ void JclScanner::add_operands(std::string& card, std::size_t column) {
         upper_case(statement_.operands).ends_with("PASSWORD="))
       secret = true;
   }
-  if (in_quotes_ || statement_.operands.ends_with(',')) {
+  if (statement_.operands.size() > longest_operands) {
+    report_error(job_, statement_.number, "HWS102E A STATEMENT HAS AT MOST 2000 CHARACTERS OF OPERANDS");
+    state_ = State::Ended;
+  } else if (in_quotes_ || statement_.operands.ends_with(',')) {
     state_ = State::Continuation;
   } else {
     end_statement();

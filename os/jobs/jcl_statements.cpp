@@ -217,8 +217,7 @@ struct Interpreter {
       if (keyword == std::end(keywords)) {
         error({"IEF630I UNIDENTIFIED OR UNSUPPORTED KEYWORD ", name, " ON THE ", statement.operation, " STATEMENT"});
       } else if (!keyword->set) {
-        job.messages.push_back(join(
-            {"STMT ", padded(decimal(statement.number), 5), "HWS101W ", name, " IS NOT SUPPORTED AND HAS NO EFFECT"}));
+        report(job, statement.number, join({"HWS101W ", name, " IS NOT SUPPORTED AND HAS NO EFFECT"}));
       } else if (!keyword->set(target, operand.substr(name.size() + 1))) {
         error({"IEF632I FORMAT ERROR OR UNSUPPORTED VALUE IN ", operand});
       }

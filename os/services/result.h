@@ -40,4 +40,4 @@ inline Error end_of_data() { return {Cause::EndOfData, "END OF DATA"}; }
 
 // Returns the error of a Result to the caller.
 #define TRY(...) \
-  if (auto attempt = (__VA_ARGS__); !attempt) return attempt.error()
+  if (auto&& attempt = (__VA_ARGS__); !attempt) return attempt.error()

@@ -97,7 +97,7 @@ Result<std::string> Display::input(const bool& cancelled, unsigned position, boo
       position = 0;
       continue;
     }
-    send(write_command, join({keep_locked, at(position), order(repeat_to_address, last_position), {"", 1}}));
+    send(write_command, join({keep_locked, at(position), order(repeat_to_address, last_position), std::string(1, 0)}));
     if (hung_up() || attention_) return end_of_data();
     return std::string(without_trailing_blanks(std::string_view(typed).substr(1)));
   }

@@ -36,7 +36,7 @@ void run_line(Monitor& monitor, std::string line) {
   line = without_comments(std::move(line));
   if (trimmed(line).empty()) return;
   auto code = run_command(monitor, trimmed(line));
-  if (!code) monitor.write_line(code.error().text);
+  if (!code) monitor.tell(code.error().text);
   monitor.command_ended(code ? *code : failure);
 }
 

@@ -102,7 +102,8 @@ std::optional<std::string> Monitor::next_command() {
     auto command = interpreter.next_command();
     if (command) return *command;
     if (!command.at_end())
-      say(message::clist_error, join({name, " LINE ", decimal(interpreter.line()), ": ", command.error().text}));
+      write_line(message_text(message::clist_error,
+                              join({name, " LINE ", decimal(interpreter.line()), ": ", command.error().text})));
     const auto code = command.at_end() ? interpreter.return_code() : failure;
     stack_.pop_back();
     command_ended(code);

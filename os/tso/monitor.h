@@ -22,7 +22,11 @@ class Monitor final : public clist::Environment {
   void write_line(std::string_view line) override;
   SessionInfo session() override { return session_info(); }
   std::optional<std::string> prompt(std::string_view question) override;
-  void say(std::string_view pattern, std::string_view insert) { write_line(message_text(pattern, insert)); }
+  void say(std::string_view pattern, std::string_view insert) { tell(message_text(pattern, insert)); }
+  // A command's message, which CONTROL NOMSG holds back.
+  void tell(std::string_view text) {
+    if (stack_.empty() || stack_.back()->interpreter.show_messages) write_line(text);
+  }
   Result<DataSetName> data_set_name(std::string_view text) const { return parse_data_set_name(text, prefix); }
 
   // From the innermost CLIST, else from the terminal or SYSTSIN. Nothing at the end of input.

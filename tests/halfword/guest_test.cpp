@@ -111,6 +111,13 @@ TEST_F(Guest, AnAbendSkipsLaterStepsAndTakesTheAbnormalDisposition) {
                   "J A - ABEND S806.*IBMUSER.X +DELETED.*J B - STEP WAS NOT EXECUTED.*J C - STEP WAS EXECUTED"));
 }
 
+TEST_F(Guest, NomsgHoldsBackMessagesButNotReturnCodes) {
+  ASSERT_EQ(put("CONTROL NOMSG\nFREE FILE(X)\nWRITE &LASTCC\nEXIT CODE(4)\n", "'IBMUSER.CLIST(QUIET)'").status, 0);
+  const auto outcome = halfword("tso 'ALLOC F(SYSPROC) DA(CLIST) SHR REUSE' %QUIET");
+  EXPECT_EQ(outcome.status, 4);
+  EXPECT_EQ(outcome.output, "12\n");
+}
+
 TEST_F(Guest, ALoopingJobRunsOutOfTime) {
   ASSERT_EQ(put("DO WHILE 1 = 1\nEND\n", "IBMUSER.LOOP.CLIST").status, 0);
   const auto outcome = run(endless_job, "--timeout 0.3 --json");

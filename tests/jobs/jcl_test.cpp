@@ -82,6 +82,12 @@ TEST(Jcl, AnErrorNamesItsStatementAndCause) {
   }
 }
 
+TEST(Jcl, AnEndlessStatementIsRefused) {
+  std::vector<std::string> cards(100, "//  A=1,B=2,C=3,D=4,E=5,F=6,");
+  cards.front() = "//J JOB A,";
+  EXPECT_THAT(scan(cards).messages, testing::ElementsAre(HasSubstr("AT MOST 2000 CHARACTERS")));
+}
+
 TEST(Jcl, ScrambledCardsGiveStepsOrAMessage) {
   const std::vector<std::string> pieces{"//",   "//S EXEC ", "//D DD ", "PGM=X", "PARM=", "COND=", "DCB=", "SPACE=",
                                         "DSN=", "DISP=",     "VOL=",    "DLM=",  "(",     ")",     ",",    "'",

@@ -38,6 +38,7 @@ TEST(Lowering, RefusesWhatIsNotSystem370) {
     return testing::ThrowsMessage<std::runtime_error>(testing::HasSubstr(text));
   };
   EXPECT_THAT([] { lower::lower("f:\n\tlgr\t%r1,%r2\n", false); }, names("line 2: lgr"));
+  EXPECT_THAT([] { lower::lower("\t.insn ri,0xa7080000,1,1\n", true); }, names(".insn"));
   EXPECT_THAT([] { lower::lower("f:\n\tlhi\t%r1,1\n", true); }, names("line 2: lhi"));
   EXPECT_THAT([] { lower::lower("\t.section .rodata\n\tmvcle\t%r2,%r4,0\n", false); }, names("mvcle"));
 }

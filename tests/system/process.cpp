@@ -61,6 +61,10 @@ bool Process::shows(const std::string& text) {
   return shown();
 }
 
+void Process::send_signal(int number) {
+  if (!ended()) kill(id_, number);
+}
+
 int Process::wait() {
   eventually([&] { return ended(); });
   return status_;

@@ -25,6 +25,7 @@ class Process {
   bool shows(const std::string& text);
   // The exit status, or -1 if the program does not end by itself.
   int wait();
+  void send_signal(int number);
 
  private:
   bool ended();

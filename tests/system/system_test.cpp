@@ -1,6 +1,7 @@
 // The whole path, as a user meets it: the command, real clients, and Hercules as the second machine.
 #include <gmock/gmock.h>
 
+#include <csignal>
 #include <optional>
 
 #include "tests/system/s3270.h"
@@ -187,6 +188,7 @@ TEST_F(System, HerculesRunsTheSameFolder) {
   EXPECT_TRUE(user.shows("IBMUSER.CARDS.DATA"));
   user.enter("LOGOFF");
   EXPECT_TRUE(machine->shows("HWS003I SHUTDOWN COMPLETE")) << machine->output();
+  machine->send_signal(SIGTERM);
   machine->wait();
   machine.reset();
   expect_the_cards();

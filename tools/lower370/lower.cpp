@@ -41,6 +41,11 @@ class File {
   void directive(const std::string& line) {
     std::string name, operand;
     std::istringstream(line) >> name >> operand;
+    // GNU as has no names for SIO, TIO and SSK.
+    if (name == ".insn" && !operand.starts_with("s,0x9c000000,") && !operand.starts_with("s,0x9d000000,") &&
+        !operand.starts_with("rr,0x0800,")) {
+      throw std::runtime_error(".insn is for SIO, TIO and SSK only");
+    }
     if (name == ".previous") {
       std::swap(in_text_, was_in_text_);
     } else if (name == ".text" || name == ".data" || name == ".bss" || name == ".section") {
