@@ -15,10 +15,6 @@ void Reader3505::load(Deck deck) {
   if (decks_.size() == 1) port().present(unit::device_end);
 }
 
-void Reader3505::post(Deck deck) {
-  port().post([this, deck = std::move(deck)]() mutable { load(std::move(deck)); });
-}
-
 void Reader3505::discard_decks() {
   decks_.clear();
   next_card_ = 0;

@@ -15,8 +15,6 @@ class Reader3505 final : public BasicDevice {
 
   // On the machine's thread. Device end tells the guest when the deck reaches the hopper.
   void load(Deck deck);
-  // The same from any thread.
-  void post(Deck deck);
   void discard_decks();
   [[nodiscard]] std::size_t queued_decks() const { return decks_.size(); }
 

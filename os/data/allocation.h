@@ -49,7 +49,7 @@ class Allocations {
   DataSet* data_set(std::string_view ddname) const;
 
   JobFiles* job_files = nullptr;
-  std::vector<std::string> messages;  // A job's dispositions, for its listing.
+  std::vector<std::string> messages;  // For a job's listing.
 
  private:
   std::vector<Entry> entries_of(std::string_view ddname) const;

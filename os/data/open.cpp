@@ -90,6 +90,10 @@ class AllocatedFile : public RecordFile {
 OpenFile Allocations::open(std::string_view ddname, Access access, std::string_view member, Attributes defaults) {
   auto entries = entries_of(ddname);
   OpenFile file = Error{Cause::NotFound, join({ddname, " DD STATEMENT MISSING"})};
+  if (entries.empty() && member.empty() && job_files &&
+      (messages.empty() || !messages.back().ends_with(file.error().text))) {
+    messages.push_back("IEC130I " + file.error().text);
+  }
   for (const auto& entry : entries) {
     file = open_entry(space_, entry, access, member, defaults);
     if (file) {

@@ -107,7 +107,7 @@ class Execution {
 
   void collect_dispositions() {
     for (auto& line : std::exchange(space_.allocations.messages, {})) {
-      if (description_.list_dispositions || abended_ || line.starts_with("IEF283I"))
+      if (description_.list_dispositions || abended_ || !line.starts_with("IEF285I"))
         description_.messages.push_back(line);
     }
   }
@@ -207,10 +207,15 @@ class Execution {
 
 }  // namespace
 
+void cancel_queued(Job& job) {
+  if (!std::exchange(job.cancelled, true)) spawn([&job] { Execution(job).run(); });
+}
+
 void run_initiator() {
   auto& queue = job_queue();
   while (!shutting_down) {
-    auto next = std::ranges::find_if(queue, [](const Job& job) { return job.record.phase != Phase::Output; });
+    auto next =
+        std::ranges::find_if(queue, [](const Job& job) { return job.record.phase != Phase::Output && !job.cancelled; });
     if (next == queue.end()) {
       sleep(&queue);
     } else {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "os/jobs/queue.h"
+#include "os/jobs/initiator.h"
 #include "os/jobs/writer.h"
 #include "os/nucleus/address_space.h"
 #include "os/nucleus/clock.h"
@@ -42,8 +42,9 @@ void cancel(std::string_view whom) {
     found = true;
   }
   for (auto& job : job_queue()) {
-    if (job.record.phase == Phase::Input && (whom == job.record.name.view() || whom == job.id()))
-      found = job.cancelled = true;
+    if (job.record.phase != Phase::Input || (whom != job.record.name.view() && whom != job.id())) continue;
+    cancel_queued(job);
+    found = true;
   }
   tell_operator(found ? join({"IEE301I ", whom, " CANCEL COMMAND ACCEPTED"}) : join({"IEE341I ", whom, " NOT ACTIVE"}));
 }

@@ -92,7 +92,7 @@ Result<ReturnCode> listds(Monitor& monitor, const Operands& operands) {
     if (!name) return name.error();
     std::vector<DataSetName> names;
     if (operands.has("LEVEL")) {
-      for (const auto& entry : list_catalog(name->name)) names.push_back({std::string(entry.dsname.view()), {}, true});
+      for (const auto& entry : list_catalog(name->name)) names.push_back({std::string(entry.dsname.view()), {}});
     }
     if (names.empty()) names.push_back(*name);
     for (const auto& each : names) {

@@ -78,14 +78,14 @@ Result<Operands> parse_operands(std::span<const Operand> syntax, std::string_vie
 }
 
 Result<DataSetName> parse_data_set_name(std::string_view text, std::string_view prefix) {
-  DataSetName parsed{unquoted(text), {}, text.starts_with('\'')};
+  DataSetName parsed{unquoted(text), {}};
   auto& name = parsed.name;
   const auto open = name.find('(');
   if (open != name.npos && name.ends_with(')')) {
     parsed.member = name.substr(open + 1, name.size() - open - 2);
     name.erase(open);
   }
-  if (!parsed.quoted && !prefix.empty()) name = join({prefix, ".", name});
+  if (!text.starts_with('\'') && !prefix.empty()) name = join({prefix, ".", name});
   if (!is_data_set_name(name) || (open != name.npos && !is_simple_name(parsed.member)))
     return refusal(message::invalid_name, text);
   return parsed;

@@ -41,7 +41,6 @@ Result<Operands> parse_operands(std::span<const Operand> syntax, std::string_vie
 
 struct DataSetName {
   std::string name, member;
-  bool quoted;
 };
 
 // A name that is not in apostrophes gets the prefix.

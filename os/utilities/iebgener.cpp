@@ -42,7 +42,7 @@ int program_main(std::string_view parm) {
   using namespace os;
   auto listing = open("SYSPRINT", Access::Write, {},
                       {Organization::Sequential, recfm::fixed | recfm::blocked | recfm::asa, 121, 0});
-  if (!listing) abend(failure);
+  if (!listing) return failure;
   const auto print = [&](const std::string& line) { return write_record(*listing, line.substr(0, 121)); };
   if (!print("1DATA SET UTILITY - GENERATE")) return failure;
   auto copied = parm.empty() ? copy() : Error{Cause::Invalid, "PARM IS NOT SUPPORTED"};

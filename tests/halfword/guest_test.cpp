@@ -118,6 +118,12 @@ TEST_F(Guest, NomsgHoldsBackMessagesButNotReturnCodes) {
   EXPECT_EQ(outcome.output, "12\n");
 }
 
+TEST_F(Guest, AMissingDdStatementIsNamed) {
+  const auto outcome = run("//J JOB\n//S EXEC PGM=IKJEFT01\n");
+  EXPECT_EQ(outcome.status, 12);
+  EXPECT_THAT(outcome.output, HasSubstr("IEC130I SYSTSPRT DD STATEMENT MISSING"));
+}
+
 TEST_F(Guest, ALoopingJobRunsOutOfTime) {
   ASSERT_EQ(put("DO WHILE 1 = 1\nEND\n", "IBMUSER.LOOP.CLIST").status, 0);
   const auto outcome = run(endless_job, "--timeout 0.3 --json");
@@ -143,6 +149,7 @@ TEST_F(Guest, AQueuedJobOutlastsAKill) {
   EXPECT_THAT(halfword("submit deck").output, HasSubstr("NEXT(JOB00002)"));
   ASSERT_TRUE(system->shows("IEF403I LOOP"));
   EXPECT_THAT(halfword("console 'D A'").output, testing::ContainsRegex("LOOP +S +JOB00001"));
+  EXPECT_EQ(run("//LATE JOB\n//S EXEC PGM=IEFBR14\n", "--timeout 0.1").status, 102);
   system.reset();
   ASSERT_TRUE(start());
   ASSERT_TRUE(system->shows("$HASP250 NEXT"));

@@ -144,6 +144,19 @@ TEST_F(System, OutputLongerThanTheScreenPauses) {
   EXPECT_TRUE(user.shows("LINE 30 OF 30"));
 }
 
+TEST_F(System, ALostTerminalEndsItsSessionAndTheNextClientMustLogOn) {
+  ASSERT_TRUE(start());
+  put("IBMUSER.ENDLESS.CLIST", endless_clist);
+  {
+    S3270 lost(scratch, "lost", terminal_port);
+    ASSERT_TRUE(lost.logs_on(owner));
+    lost.enter("EXEC ENDLESS");
+    ASSERT_TRUE(lost.shows("SPINNING"));
+  }
+  ASSERT_TRUE(machine->shows("LOGGED OFF"));
+  EXPECT_TRUE(S3270(scratch, "next", terminal_port).logs_on(owner));
+}
+
 TEST_F(System, AWrongPasswordIsRefused) {
   ASSERT_TRUE(start());
   S3270 user(scratch, "user", terminal_port);

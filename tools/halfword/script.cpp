@@ -137,6 +137,9 @@ bool Script::machine_command(const std::string& verb, const Words& words) {
     if (verb == "RESTART") machine_.cpu().restart();
     machine_.cpu().stopped = verb == "STOP";
     machine_.note_state();
+  } else if (verb == "EXT") {
+    require(words.size() == 1, words[0]);
+    machine_.cpu().press_interrupt_key();
   } else if (verb == "ATTACH") {
     require(words.size() >= 3, "attach ADDRESS TYPE [ARGUMENT...]");
     machine_.attach({"attach", device_address(words[1]), upper_case(words[2]), {words.begin() + 3, words.end()}});
