@@ -58,6 +58,16 @@ TEST(Console, InputRaisesAttentionUnlessAReadIsWaiting) {
   EXPECT_EQ(channel.presented, Bytes{unit::attention});
 }
 
+TEST(Console, InputTakenByAChainUnderWayRaisesNoAttention) {
+  Console3215 console([](const Bytes&, bool) {});
+  test::FakeChannel channel(console);
+  console.begin_chain();
+  console.type({0xC1});
+  EXPECT_EQ(channel.run(0x0A), unit::done);
+  console.end_chain();
+  EXPECT_THAT(channel.presented, testing::IsEmpty());
+}
+
 TEST(Printer, SpacesAndSkipsAfterTheLine) {
   const test::Scratch scratch;
   Printer1403 printer(scratch / "out");
