@@ -6,7 +6,7 @@ endforeach()
 set(GUEST_FLAGS -std=c++20 -O2 -m31 -mesa -march=z900 -msoft-float -fno-pic -fno-pie -fno-exceptions -fno-rtti
   -fno-asynchronous-unwind-tables -fno-threadsafe-statics -fno-stack-protector -fno-jump-tables
   -fno-reorder-blocks-and-partition -fno-tree-loop-distribute-patterns -ffunction-sections -fdata-sections
-  -ffixed-r10 -ffixed-r11 -ffixed-r12 -fexec-charset=IBM037 -I${PROJECT_SOURCE_DIR} CACHE INTERNAL "")
+  -dp -ffixed-r10 -ffixed-r11 -ffixed-r12 -fexec-charset=IBM037 -I${PROJECT_SOURCE_DIR} CACHE INTERNAL "")
 
 # guest_objects(OUT_VAR source...): hand-written .s files are checked, and C++ is compiled and lowered.
 function(guest_objects out)

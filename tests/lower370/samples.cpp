@@ -21,6 +21,10 @@ std::uint64_t seed;
   return seed & 0x100000 ? value : ~value;
 }
 
+[[gnu::noinline]] std::uint32_t sum_of_31_bits(std::uint32_t first, std::uint32_t second) {
+  return (first + second + 5) & 0x7FFFFFFF;
+}
+
 void arithmetic() {
   for (int round = 0; round < 3000; ++round) {
     const auto first = random_number(), second = random_number() | 2;
@@ -30,6 +34,7 @@ void arithmetic() {
     for (auto value : {negative / divisor, negative % divisor, negative >> other % 64}) mix(value);
     for (auto value : {word / other, word % other, word / 10, std::rotl(word, other % 32), __builtin_bswap32(word)})
       mix(value);
+    mix(sum_of_31_bits(word, other));
     mix((word < other) + 2 * ((word & 0x180) == 0x100) + 4 * ((word & 0x30000) == 0x30000));
   }
 }

@@ -15,8 +15,10 @@ class File {
     const bool labelled = first_word.ends_with(':');
     const auto rest = labelled ? line.substr(first_word.size()) : line;
     if (labelled) label(first_word.substr(0, first_word.size() - 1));
-    const auto instruction = Instruction::parse(rest);
+    auto instruction = Instruction::parse(rest);
     if (!instruction) return directive(rest);
+    // GCC also uses LA for (a + b) & 0x7FFFFFFF, which only the pattern name from -dp tells from an address.
+    if (instruction->mnemonic == "la" && rest.find("la_31_and") != std::string::npos) instruction->mnemonic = "la31";
     if (function_ && in_text_) return function_->add(*instruction);
     // Outside a function it is hand-written, or the target of an EXECUTE.
     if (length_on_370(instruction->mnemonic) == 0)

@@ -70,6 +70,14 @@ std::string rotate(const std::vector<std::string>& operands) {
                      operands[0], operands[1], operands[2]);
 }
 
+// LA with a result of 31 bits, not 24.
+std::string masked_sum(const std::string& target, const std::string& address) {
+  std::string text = SAVE_CC "la 10," + address.substr(0, address.find('('));
+  for (auto at = address.find('%'); at != std::string::npos; at = address.find('%', at + 1))
+    text += fmt::format("; alr 10,{}", number_of(address.substr(at)));
+  return text + "; n 10,=0x7FFFFFFF; lr " + target + ",10" RESTORE_CC;
+}
+
 std::string jump(unsigned mask, const std::string& target) {
   // A trap is a branch to an odd address.
   if (target == ".+2") return fmt::format("bc {},1(12)", mask);
@@ -99,6 +107,7 @@ std::string rewrite(const Instruction& instruction) {
     return test_under_mask(operands[0], (std::stol(operands[1], nullptr, 0) & 0xFFFF)
                                             << (mnemonic.ends_with('h') ? 16 : 0));
   }
+  if (mnemonic == "la31") return masked_sum(operands[0], operands[1]);
   if (mnemonic == "rll") return rotate(operands);
   const bool from_register = !patterns.contains(mnemonic) && mnemonic.ends_with('r');
   const auto pattern = patterns.find(from_register ? mnemonic.substr(0, mnemonic.size() - 1) : mnemonic);
