@@ -243,6 +243,17 @@ struct Interpreter {
     }
   }
 
+  void warn_of_disk_operands(Medium medium) {
+    for (Text operand : keyword_operands) {
+      const auto name = operand.substr(0, operand.find('='));
+      const auto among = [&](std::initializer_list<Text> names) { return std::ranges::count(names, name) != 0; };
+      if (among({"DSN", "DSNAME", "DISP", "SPACE", "UNIT", "VOL", "VOLUME"}) ||
+          (medium == Medium::InStream && among({"DCB", "RECFM", "LRECL", "BLKSIZE", "DSORG"}))) {
+        report(job, statement.number, join({"HWS101W ", name, " HAS NO EFFECT ON A SPOOL FILE"}));
+      }
+    }
+  }
+
   void dd_statement() {
     auto& dds = job.steps.empty() ? job.job_library : job.steps.back().dds;
     Allocation dd;
@@ -256,6 +267,7 @@ struct Interpreter {
       dd.medium = operand == "DUMMY" ? Medium::Dummy : Medium::InStream;
     }
     apply(dd_keywords, dd);
+    if (dd.medium == Medium::Sysout || dd.medium == Medium::InStream) warn_of_disk_operands(dd.medium);
     dds.push_back(dd);
   }
 

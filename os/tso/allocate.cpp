@@ -90,6 +90,7 @@ Result<> set_attributes(const Operands& operands, Attributes& attributes) {
   attributes.format = parse_record_format(format).value_or(0);
   if (!format.empty() && attributes.format == 0) return refusal(message::unsupported, "RECFM " + format);
   if (!operands.has("DSORG")) return Done{};
+  if (operands.list("DSORG").size() > 1) return refusal(message::invalid_value, "DSORG");
   const auto organization = operands.one("DSORG");
   if (organization != "PS" && organization != "PO") return refusal(message::unsupported, "DSORG " + organization);
   attributes.organization = organization == "PO" ? Organization::Partitioned : Organization::Sequential;
@@ -147,6 +148,7 @@ Result<Name<8>> allocate_one(Monitor& monitor, Allocation request, const std::st
 
 Result<ReturnCode> allocate_files(Monitor& monitor, const Operands& operands) {
   if (!operands.has("DATASET") && !operands.has("FILE")) return refusal(message::missing, "DATASET OR FILE");
+  if (operands.has("SYSOUT") && operands.has("DATASET")) return refusal(message::unsupported, "SYSOUT WITH DATASET");
   auto request = describe_request(operands);
   if (!request) return request.error();
   if (operands.has("REUSE")) (void)unallocate(request->ddname.view());

@@ -82,6 +82,12 @@ TEST(Jcl, AnErrorNamesItsStatementAndCause) {
   }
 }
 
+TEST(Jcl, DiskOperandsOnASpoolFileGetAWarning) {
+  auto job = scan({"//J JOB", "//S EXEC PGM=X", "//A DD SYSOUT=*,DSN=A.B,LRECL=80", "//B DD *,LRECL=90"});
+  EXPECT_FALSE(job.in_error);
+  EXPECT_THAT(job.messages, testing::ElementsAre(HasSubstr("3    HWS101W DSN"), HasSubstr("4    HWS101W LRECL")));
+}
+
 TEST(Jcl, AnEndlessStatementIsRefused) {
   std::vector<std::string> cards(100, "//  A=1,B=2,C=3,D=4,E=5,F=6,");
   cards.front() = "//J JOB A,";
