@@ -7,7 +7,6 @@ namespace {
 
 constexpr std::uint8_t attention = 0x80, busy = 0x10, device_end = 0x04, unit_check = 0x02, exception = 0x01;
 constexpr std::uint8_t channel_checks = 0x3F;
-constexpr std::uint8_t chain_command = 0x40, suppress_length = 0x20;
 constexpr std::uint8_t sense_command = 0x04;
 
 std::map<std::uint16_t, Device> devices;
@@ -46,11 +45,11 @@ Device& device_at(std::uint16_t address) {
 bool exists(std::uint16_t address) { return test_io(address) != 3; }
 
 hw::Ccw make_ccw(std::uint8_t command, const void* data, std::size_t count) {
-  return {command, address_of(data), suppress_length, 0, static_cast<std::uint16_t>(count)};
+  return {command, address_of(data), hw::Ccw::suppress_length, 0, static_cast<std::uint16_t>(count)};
 }
 
 const hw::Ccw* ChannelProgram::add(const hw::Ccw& ccw) {
-  if (!ccws_.empty()) ccws_.back().ccw.flags |= chain_command;
+  if (!ccws_.empty()) ccws_.back().ccw.flags |= hw::Ccw::chain_command;
   ccws_.push_back({ccw});
   return &ccws_.back().ccw;
 }
