@@ -1,4 +1,4 @@
-// CATALOG, COPY, PASSWORD, IMPORT, VERIFY and DATA.
+// CATALOG, IMPORT and PASSWORD: catalog entries and their protection.
 #include <algorithm>
 
 #include "os/bs2000/commands.h"
@@ -75,9 +75,9 @@ Result<Settings> settings_of(const Task& task, const FileInfo& file, const Opera
   traits.large = operands.says("LARGE", "YES", traits.large);
   traits.overwrite = operands.says("DESTROY", "YES", traits.overwrite);
   traits.stays_online = operands.says("MIGRATE", "INHIBIT", traits.stays_online);
-  if (operands.has("BACKUP")) traits.backup = index_in("A|B|C|D|E", operands.text("BACKUP"));
-  if (operands.has("AUDIT")) traits.audit = index_in("NONE|ALL|SUCC|FAIL", operands.text("AUDIT")) & 3;
-  if (operands.has("DISP")) traits.overflow = index_in("CYCLE|REUSE|DELETE|KEEP", operands.text("DISP")) & 3;
+  if (operands.has("BACKUP")) traits.backup = index_in(backup_choices, operands.text("BACKUP"));
+  if (operands.has("AUDIT")) traits.audit = index_in(audit_choices, operands.text("AUDIT")) & 3;
+  if (operands.has("DISP")) traits.overflow = index_in(overflow_choices, operands.text("DISP")) & 3;
   if (operands.has("SHARE") || operands.has("ACCESS")) {
     const bool shared = !operands.says("SHARE", "NO", settings.everyone == Right::None);
     settings.everyone = !shared ? Right::None : traits.read_only ? Right::Read : Right::Update;
@@ -107,11 +107,10 @@ Result<Settings> settings_of(const Task& task, const FileInfo& file, const Opera
 Result<> take_group_terms(FileInfo& group, Traits& traits, const Operands& operands, bool is_new) {
   if (const auto count = operands.number("GEN"); count != 0) traits.generations = static_cast<std::uint8_t>(count);
   if (traits.generations == 0) traits.generations = group.entry.limit;
-  constexpr unsigned deletes = 2, keeps = 3;
-  group.entry.limit = traits.overflow == keeps ? most_generations : traits.generations;
+  group.entry.limit = traits.overflow == overflow_keeps ? most_generations : traits.generations;
   if (is_new || operands.has("DISP")) {
     group.entry.scratch = true;
-    group.entry.empty = traits.overflow == deletes;
+    group.entry.empty = traits.overflow == overflow_deletes;
   }
   const Text base = operands.text("BASE");
   const auto number = parse_decimal(base.substr(base.starts_with('-') || base.starts_with('+')));
@@ -148,6 +147,13 @@ Result<> check_operands_suit(const FileInfo& file, const Path& name, const Setti
   return Done{};
 }
 
+// What tells of a file's place and data, and so is not taken from another.
+void keep_state(Traits& traits, Traits own) {
+  traits.on_private_volume = own.on_private_volume;
+  traits.unopened = own.unopened;
+  traits.without_space = own.without_space;
+}
+
 Result<> apply(Task& task, const FileInfo& file, const Settings& settings) {
   const auto dsname = file.path.dsname();
   TRY(set_traits(dsname, settings.traits));
@@ -163,9 +169,7 @@ Result<> apply(Task& task, const FileInfo& file, const Settings& settings) {
     auto generation = look_up(path);
     if (!generation) continue;
     auto traits = settings.traits;
-    traits.on_private_volume = generation->traits().on_private_volume;
-    traits.unopened = generation->traits().unopened;
-    traits.without_space = generation->traits().without_space;
+    keep_state(traits, generation->traits());
     TRY(unlock(task, path, Right::Update, Message::CatalogPassword));
     TRY(apply(task, *generation, {traits, settings.everyone, {}, settings.expires}));
     if (settings.passwords) TRY(take_passwords(path.dsname(), dsname));
@@ -220,11 +224,12 @@ Result<> update_entry(Task& task, const Path& path, const Operands& operands) {
     if (!earlier.empty() && earlier.back().generation + 1 != name->generation) return fail(Message::WrongGeneration);
   }
   if (file->is_group()) TRY(take_group_terms(*file, settings->traits, operands, false));
-  if (operands.has("RETPD") && name->is_temporary()) task.say(Message::NoEffect, {"FOR A TEMPORARY FILE, RETPD"});
+  task.warn_of_idle(operands, "VOLUME DEVICE", "WITH STATE=UPDATE");
+  if (name->is_temporary()) task.warn_of_idle(operands, "RETPD", "FOR A TEMPORARY FILE");
   if (operands.has("RETPD") && !name->is_temporary()) settings->expires = retained_until(operands.number("RETPD"));
   if (name->is_temporary() != path.is_temporary()) {
     settings->traits.stays_online = name->is_temporary();
-    if (!operands.has("BACKUP")) settings->traits.backup = name->is_temporary() ? 4 : 0;
+    if (!operands.has("BACKUP")) settings->traits.backup = name->is_temporary() ? backup_never : 0;
   }
   if (operands.has("filename2")) TRY(file->is_group() ? move_group(task, *file, *name) : move_file(task, path, *name));
   file->path = *name;
@@ -244,6 +249,7 @@ Result<> make_entry(Task& task, const Path& path, const Operands& operands) {
   if (path.generation != 0) {
     if (settings->passwords || operands.has("SHARE") || operands.has("ACCESS") || operands.has("BASIC-ACL"))
       return refuse({"A GENERATION HAS THE ATTRIBUTES OF ITS GROUP"});
+    task.warn_of_idle(operands, "MIGRATE BACKUP LARGE DESTROY", "FOR A GENERATION");
     return create_file(task, path, {}, settings->traits);
   }
   if (file.is_group()) {
@@ -273,118 +279,8 @@ Result<> catalog(Task& task, const Operands& operands) {
     return fail(Message::Absent, {"STATE=FOREIGN", "GROUP ENTRIES IN A VOLUME'S LABELS"});
   if (path->user != task.user && !authority().account) return refuse({"ONLY THE OWNER CAN CATALOG ", path->title()});
   if (operands.is("STATE", "UPDATE")) return update_entry(task, *path, operands);
-  if (operands.has("RETPD")) task.say(Message::NoEffect, {"WITH STATE=NEW, RETPD"});
+  task.warn_of_idle(operands, "RETPD", "WITH STATE=NEW");
   return make_entry(task, *path, operands);
-}
-
-Allocation model_like(const FileInfo& file) {
-  constexpr std::uint32_t least_secondary = 15;
-  Allocation model;
-  model.attributes = file.label.attributes;
-  model.directory_blocks = file.label.directory_blocks;
-  model.space_unit = SpaceUnit::Tracks;
-  model.primary = std::max(file.label.tracks_used, 1U);
-  model.secondary = std::max(least_secondary, model.primary / 4);
-  return model;
-}
-
-Result<> copy_library(Task& task, const FileInfo& from, const Path& to) {
-  TRY(unlock(task, from.path, Right::Read));
-  auto members = list_members(from.path.dsname());
-  if (!members) return members.error();
-  TRY(file_to_write(task, to, model_like(from)));
-  Ddname source, target;
-  TRY(source.take(from.path, Status::Shared));
-  TRY(target.take(to, Status::Old));
-  auto old_members = list_members(to.dsname());
-  if (!old_members) return old_members.error();
-  for (const auto& member : *members) {
-    TRY(tso::check_attention());
-    TRY(copy_member(source.view(), member.name.view(), target.view(), member.name.view()));
-  }
-  for (const auto& member : *old_members) {
-    if (std::ranges::count(*members, member.name, &MemberEntry::name) == 0)
-      TRY(erase_member(to.dsname(), member.name.view()));
-  }
-  return Done{};
-}
-
-Result<> copy_records(Task& task, const std::vector<Path>& sources, const Path& to, Allocation model) {
-  FileWriter writer;
-  for (const auto& source : sources) {
-    FileReader reader;
-    TRY(reader.open(task, source));
-    if (&source == &sources.front()) {
-      model.attributes = reader.attributes();
-      model.attributes.organization = Organization::Unknown;
-      model.directory_blocks = 0;
-      TRY(writer.open(task, to, model));
-    }
-    for (auto record = reader.read(); !record.at_end(); record = reader.read())
-      TRY(record ? writer.write(*record) : record.error());
-  }
-  return writer.close();
-}
-
-Result<> copy_file(Task& task, const FileInfo& from, const Path& to) {
-  if (from.is_library() && from.path.member.empty()) return copy_library(task, from, to);
-  if (from.opened || find_entry(to.dsname())) return copy_records(task, {from.path}, to, model_like(from));
-  TRY(unlock(task, from.path, Right::Read));
-  return create_file(task, to);
-}
-
-Result<> copy_group(Task& task, const FileInfo& from, const Path& to) {
-  const auto generations = generations_of(from.path);
-  auto target = look_up(to);
-  if (!target || !target->is_group()) {
-    if (generations.empty() || to.group().dsname() == from.path.dsname())
-      return refuse({"THE GROUP IS EMPTY, OR HOLDS THE TARGET"});
-    return copy_records(task, generations, to, {});
-  }
-  if (target->entry.limit != from.entry.limit) return refuse({"THE GROUPS DIFFER IN GEN"});
-  for (const auto& path : generations) {
-    auto generation = look_up(path);
-    TRY(generation ? copy_file(task, *generation, {to.user, to.name, {}, path.generation}) : generation.error());
-  }
-  return Done{};
-}
-
-Result<> copy(Task& task, const Operands& operands) {
-  auto source = path_of(task, operands.text("pathname1"), true), to = path_of(task, operands.text("pathname2"), true);
-  TRY(source);
-  TRY(to);
-  if (source->title() == to->title()) return wrong("PATHNAME2", "IT IS THE SAME FILE AS PATHNAME1");
-  TRY(unlock(task, *source, Right::Read));
-  auto from = look_up(*source), old = look_up(*to);
-  if (!from) return from.error();
-  const bool has_data = old && old->pages_used != 0 && (to->member.empty() || find_member(to->dsname(), to->member));
-  if (has_data && operands.is("WRITE", "NEW")) {
-    if (!task.dialog || operands.is("DIALOG", "NO")) return fail(Message::AlreadyCataloged);
-    if (!task.confirms(fail(Message::AskOverwrite, {to->title()}))) {
-      task.say(Message::CopyWithdrawn);
-      return Done{};
-    }
-  }
-  if (auto copied = from->is_group() ? copy_group(task, *from, *to) : copy_file(task, *from, *to); !copied) {
-    if (!old) (void)erase_file(*to, {});
-    return copied;
-  }
-  auto made = look_up(*to);
-  if (!operands.has("SAME") || !made || to->user != task.user || to->generation != 0 || to->is_temporary())
-    return Done{};
-  Settings same{from->traits(), from->protection.everyone, {}, from->entry.expires};
-  const auto own = made->traits();
-  same.traits.audit = own.audit;
-  same.traits.on_private_volume = own.on_private_volume;
-  same.traits.unopened = own.unopened;
-  same.traits.without_space = own.without_space;
-  if (source->user != task.user) {
-    same.everyone = made->protection.everyone;
-    same.traits.read_only = same.traits.has_access_list = false;
-  }
-  TRY(apply(task, *made, same));
-  task.wrong_passwords.clear();
-  return source->user == task.user ? take_passwords(to->dsname(), source->dsname()) : Done{};
 }
 
 Result<> password(Task& task, const Operands& operands) {
@@ -403,34 +299,47 @@ Result<> password(Task& task, const Operands& operands) {
   return Done{};
 }
 
-// Returns the manual's code.
-unsigned import_one(Task& task, const Path& path, const VolumeIdentity& volume, const Operands& operands,
-                    bool only_lists) {
+// The manual's codes.
+enum Outcome : unsigned {
+  imported,
+  replaced,
+  name_taken,
+  file_protected,
+  catalog_error,
+  on_that_volume,
+  out_of_range = 7,
+  entry_replaced,
+  entry_protected
+};
+
+Outcome import_one(Task& task, const Path& path, const VolumeIdentity& volume, const Operands& operands,
+                   bool only_lists) {
   auto old = look_up(path);
   if (auto group = look_up(path.group()); group && !old && path.generation != 0) {
     // One too many would cost the group its oldest.
     if (!group->is_group() || path.generation < group->traits().first ||
         generations_of(path).size() >= group->entry.limit)
-      return 7;
+      return out_of_range;
   }
   const bool same = old && old->entry.volume == volume.serial;
-  if (same && !operands.is("REPLACE", "ABS")) return 5;
-  if (old && !same && !operands.is("REPLACE", "YES") && !operands.is("REPLACE", "ABS")) return 2;
-  if (!only_lists && old && !(unlock_for_writing(task, *old) && (same || erase_file(path, {})))) return same ? 9 : 3;
+  if (same && !operands.is("REPLACE", "ABS")) return on_that_volume;
+  if (old && !same && !operands.is("REPLACE", "YES") && !operands.is("REPLACE", "ABS")) return name_taken;
+  if (!only_lists && old && !(unlock_for_writing(task, *old) && (same || erase_file(path, {}))))
+    return same ? entry_protected : file_protected;
   if (!only_lists && !same) {
     if (!define_entry({Text(path.dsname()), {}, Text(path.user), volume.serial, volume.device_type, 0, {}, {}}))
-      return 4;
+      return catalog_error;
     Traits traits{};
     traits.on_private_volume = true;
     (void)set_traits(path.dsname(), traits);
   }
-  return same ? 8 : old ? 1 : 0;
+  return same ? entry_replaced : old ? replaced : imported;
 }
 
 // Labels hold no group entries, so one that is missing is made, with room for all that may come.
-unsigned import_group(const Path& path, const VolumeIdentity& volume, bool only_lists) {
-  if (find_entry(path.dsname())) return 2;
-  if (only_lists) return 0;
+Outcome import_group(const Path& path, const VolumeIdentity& volume, bool only_lists) {
+  if (find_entry(path.dsname())) return name_taken;
+  if (only_lists) return imported;
   CatalogEntry entry{Text(path.dsname()), {}, Text(path.user), volume.serial, 0, 0, {}, {}};
   entry.kind = EntryKind::Group;
   entry.limit = most_generations;
@@ -438,7 +347,7 @@ unsigned import_group(const Path& path, const VolumeIdentity& volume, bool only_
   Traits traits{};
   traits.on_private_volume = true;
   traits.generations = most_generations;
-  return define_entry(entry) && set_traits(path.dsname(), traits) ? 0 : 4;
+  return define_entry(entry) && set_traits(path.dsname(), traits) ? imported : catalog_error;
 }
 
 Result<> import_files(Task& task, const Operands& operands) {
@@ -482,81 +391,34 @@ Result<> import_files(Task& task, const Operands& operands) {
   return Done{};
 }
 
-// A failure leaves no file locked or half written, so what remains to do is to see that each can be read.
-Result<> verify(Task& task, const Operands& operands) {
-  auto pattern = pattern_of(task, operands.text("pathname1"));
-  if (!pattern) return pattern.error();
-  const auto files = files_fitting(*pattern, true);
-  if (files.empty()) return not_cataloged();
-  for (const auto& file : files) {
-    if (!file.opened || file.is_on_tape() || operands.is("REPAIR", "NO") ||
-        !operands.says("SUPPORT", file.support(), true))
-      continue;
-    if (file.is_library()) {
-      TRY(list_members(file.path.dsname()));
-      continue;
-    }
-    FileReader reader;
-    TRY(reader.open(task, file.path));
-    for (auto record = reader.read(); !record.at_end(); record = reader.read()) TRY(record);
-  }
-  return Done{};
-}
-
-constexpr Text data_operands = "+pathname ~FCBTYPE=SAM|ISAM SPACE=? RECFORM=V|F ~STRIP=YES|NO RECSIZE=#1-136";
-
-// The records are passed even if the command is wrong.
-Result<> data(Task& task, const Operands& command) {
-  auto& level = task.level();
-  const auto first = level.next;
-  Text closer;
-  while (level.next < level.lines.size() && closer != "END" && closer != "DATA")
-    closer = command_name(level.lines[level.next++]);
-  const auto end = level.next - (closer == "END" || closer == "DATA");
-  level.next = end + (closer == "END");
-  auto operands = parse_operands(data_operands, normalized(command.raw));
-  auto path = operands ? path_of(task, operands->text("pathname"), true) : operands.error();
-  if (!path) return path.error();
-  Allocation model;
-  TRY(take_space(*operands, 0, model));
-  const bool fixed = operands->is("RECFORM", "F");
-  model.attributes =
-      fixed ? Attributes{{}, card_attributes.format, static_cast<std::uint16_t>(operands->number("RECSIZE", 80)), 0}
-            : usual_attributes;
-  model.attributes.organization = Organization::Unknown;
-  if (fixed)
-    model.attributes.block_size =
-        card_attributes.block_size / model.attributes.record_length * model.attributes.record_length;
-  FileWriter writer;
-  TRY(writer.open(task, *path, model));
-  for (auto at = first; at < end; ++at)
-    TRY(writer.write(level.lines[at].empty() ? " " : Text(level.lines[at]).substr(0, model.attributes.record_length)));
-  TRY(writer.close());
-  task.write_sysout(join({"/* REMARK ", right_aligned(decimal(end - first), 10), " RECORDS SPOOLED IN DATA FILE"}));
-  task.warn_of_idle(*operands);
-  return Done{};
-}
-
-Result<> end_without_data(Task&, const Operands&) { return refuse({"NO /DATA GOES WITH THIS /END"}); }
-
 constexpr Command commands[] = {
     {"CATALOG/CAT",
      "+pathname1 filename2 STATE=NEW|UPDATE|FOREIGN ACCESS=WRITE|READ SHARE=NO|YES|SPECIAL WRPASS=! RDPASS=! EXPASS=! "
      "RETPD=#0-32767 MIGRATE=ALLOWED|INHIBIT BASE=? DISP=CYCLE|REUSE|DELETE|KEEP GEN=#0-255 FIRST=#1-9999 "
      "~AUDIT=NONE|ALL|SUCC|FAIL VOLUME=? DEVICE=? BACKUP=A|B|C|D|E LARGE=NO|YES DESTROY=NO|YES BASIC-ACL=NONE|STD|?",
      catalog},
-    {"COPY", "+pathname1 +pathname2 SAME WRITE=REPLACE|NEW DIALOG=YES|NO ~BLKCTRL=IGNORE|CHECK", copy},
-    {"DATA", data_operands, data, Command::takes_text | Command::only_in_batch},
-    {"END", "", end_without_data},
     {"IMPORT",
      "pathname +VOLUME=? DEVICE=? REPLACE=NO|YES|ABS LIST=(YES|NO|ONLY|SYSLST|SYSOUT|BOTH) GEN=YES|NO PVSID=A",
      import_files},
-    {"PASSWORD", "password=(!) REL=YES", password},
-    {"VERIFY", "+pathname1 ~pathname2 REPAIR=YES|ABS|NO|CHECK SUPPORT=PUBLIC|PRDISC", verify}};
+    {"PASSWORD", "password=(!) REL=YES", password}};
 
 }  // namespace
 
 Commands catalog_commands() { return commands; }
+
+Result<> copy_protection(Task& task, const FileInfo& from, const FileInfo& to) {
+  const bool is_own = from.path.user == task.user;
+  Settings same{from.traits(), from.protection.everyone, {}, from.entry.expires};
+  same.traits.audit = to.traits().audit;
+  keep_state(same.traits, to.traits());
+  if (!is_own) {
+    same.everyone = to.protection.everyone;
+    same.traits.read_only = same.traits.has_access_list = false;
+  }
+  TRY(apply(task, to, same));
+  task.wrong_passwords.clear();
+  return is_own ? take_passwords(to.path.dsname(), from.path.dsname()) : Done{};
+}
 
 std::string AccessList::text(unsigned place) const {
   const unsigned rights = bits >> (6 - 3 * place);
@@ -564,14 +426,13 @@ std::string AccessList::text(unsigned place) const {
 }
 
 Result<AccessList> parse_access_list(Text text, std::uint16_t bits) {
-  auto classes = parse_operands("OWNER=? GROUP=? OTHERS=?", is_enclosed(text) ? text.substr(1, text.size() - 2) : text);
+  auto classes = parse_operands("OWNER=? GROUP=? OTHERS=?", unenclosed(text));
   if (!classes) return classes.error();
   unsigned shift = 9;
   for (const Text name : {"OWNER", "GROUP", "OTHERS"}) {
     shift -= 3;
     if (!classes->has(name)) continue;
-    auto rights = parse_operands("READ=NO|YES WRITE=NO|YES EXEC/X=NO|YES NO-ACCESS",
-                                 is_enclosed(classes->text(name)) ? classes->inner(name) : classes->whole(name));
+    auto rights = parse_operands("READ=NO|YES WRITE=NO|YES EXEC/X=NO|YES NO-ACCESS", unenclosed(classes->whole(name)));
     if (!rights) return rights.error();
     const unsigned given = rights->is("READ", "YES") * 4 + rights->is("WRITE", "YES") * 2 + rights->is("EXEC", "YES");
     bits = static_cast<std::uint16_t>((bits & ~(7U << shift)) | given << shift);

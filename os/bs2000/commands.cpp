@@ -110,9 +110,9 @@ const std::vector<const Command*>& all_commands() {
   static std::vector<const Command*> all;
   if (!all.empty()) return all;
   for (const auto group :
-       {Commands(own_commands), catalog_commands(), event_commands(), job_commands(), link_commands(),
-        printing_commands(), procedure_commands(), program_commands(), selection_commands(), status_commands(),
-        system_file_commands(), variable_commands(), viewing_commands()}) {
+       {Commands(own_commands), catalog_commands(), copying_commands(), event_commands(), job_commands(),
+        link_commands(), printing_commands(), procedure_commands(), program_commands(), selection_commands(),
+        status_commands(), system_file_commands(), variable_commands(), viewing_commands()}) {
     for (const auto& command : group) all.push_back(&command);
   }
   return all;

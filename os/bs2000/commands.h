@@ -29,6 +29,7 @@ struct Command {
 using Commands = std::span<const Command>;
 
 Commands catalog_commands();
+Commands copying_commands();
 Commands event_commands();
 Commands job_commands();
 Commands link_commands();
@@ -78,9 +79,11 @@ std::uint16_t disk_type(Text serial);
 
 // printing.cpp
 // *LIBRARY-ELEMENT(LIBRARY=name,ELEMENT=name)
-Result<Path> library_element(const Task& task, Text text);
+Result<Path> library_element(Task& task, Text text);
 
 // programs.cpp
+// Whether it leads to a system file, unless FILE gives it another.
+bool is_system_ddname(Text name);
 Result<> continue_program(Task& task);
 void unload_program(Task& task);
 

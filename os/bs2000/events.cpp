@@ -219,6 +219,7 @@ Result<bool> await(Task& task, std::uint32_t seconds, const auto& holds) {
 
 Result<> wait(Task& task, const Operands& operands) {
   TRY(check_target(operands, "TIMELAB"));
+  if (task.at_terminal()) task.warn_of_idle(operands, "TIMELAB", "AT A TERMINAL");
   const auto& text = operands.text("condition");
   publish_variables(task, text);
   std::uint32_t changes = 0;
@@ -366,7 +367,11 @@ void serve_watches(Task& task) {
   if (task.watches.empty() || task.level().escaped) return;
   const auto before = task.watches.size();
   for (std::size_t index = 0; index < task.watches.size();) {
-    serve(task, task.watches[index]) ? void(++index) : void(task.watches.erase(task.watches.begin() + index));
+    if (serve(task, task.watches[index])) {
+      ++index;
+    } else {
+      task.watches.erase(task.watches.begin() + index);
+    }
   }
   if (task.watches.size() != before) publish_variables(task, {});
 }

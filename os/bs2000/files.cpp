@@ -10,7 +10,7 @@
 namespace os::bs2000 {
 namespace {
 
-constexpr std::uint32_t page_size = 2048, usual_secondary = 15, last_generation = 9999;
+constexpr std::uint32_t last_generation = 9999;
 constexpr std::size_t generation_suffix = sizeof ".G0001V00" - 1;
 
 std::uint32_t track_capacity(std::uint16_t device_type) {
@@ -53,7 +53,7 @@ Result<> make_data_set(const Path& path, Allocation model) {
   if (model.space_unit == SpaceUnit::Default) {
     model.space_unit = SpaceUnit::Tracks;
     model.primary = 1;
-    model.secondary = usual_secondary;
+    model.secondary = usual_secondary_tracks;
   }
   model.normal = Disposition::Catalog;
   Ddname ddname;
@@ -211,7 +211,7 @@ Result<> create_file(Task& task, const Path& path, Allocation model, Traits trai
   traits.on_private_volume = !model.volume.empty();
   traits.unopened = true;
   if (path.is_temporary()) {
-    traits.backup = 4;
+    traits.backup = backup_never;
     traits.stays_online = true;
   }
   if (path.generation == 0) {

@@ -11,8 +11,16 @@ class Task;
 
 inline constexpr Attributes usual_attributes{Organization::Sequential, recfm::variable | recfm::blocked, 2044, 6144};
 inline constexpr Attributes card_attributes{Organization::Sequential, recfm::fixed | recfm::blocked, 80, 3120};
+inline constexpr Attributes listing_attributes{Organization::Sequential, recfm::variable | recfm::blocked | recfm::asa,
+                                               259, 0};
+inline constexpr std::uint32_t page_size = 2048, usual_secondary_tracks = 15;
 
-// Space is counted in pages of 2K.
+// The values of these operands, in the order of their codes in Traits.
+inline constexpr Text backup_choices = "A|B|C|D|E", audit_choices = "NONE|ALL|SUCC|FAIL",
+                      overflow_choices = "CYCLE|REUSE|DELETE|KEEP";
+inline constexpr std::uint8_t backup_never = 4, overflow_deletes = 2, overflow_keeps = 3;
+
+// Space is counted in pages.
 struct FileInfo {
   bool is_group() const { return entry.kind == EntryKind::Group; }
   bool is_on_tape() const { return entry.device_type == tape_type; }

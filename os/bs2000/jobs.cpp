@@ -100,8 +100,7 @@ std::uint32_t limit_of(const Operands& operands, Text name, std::uint32_t otherw
 
 // p or ([p],EXPRESS)
 Result<Operands> priority_of(const Operands& operands, Text name) {
-  auto given = parse_operands("p=#1-255 EXPRESS",
-                              is_enclosed(operands.whole(name)) ? operands.inner(name) : operands.whole(name));
+  auto given = parse_operands("p=#1-255 EXPRESS", unenclosed(operands.whole(name)));
   return given ? given : wrong("PRIORITY", "IT TAKES 1-255 OR ([1-255],EXPRESS)");
 }
 
@@ -112,14 +111,14 @@ Result<JobOrder> order_of(Task& task, const Operands& operands) {
   auto priority = priority_of(operands, "PRIORITY");
   if (!priority) return priority.error();
   if (priority->has("EXPRESS")) order.priority = queue_priority(1);
-  auto log = parse_operands("LISTING=NO|YES HARDCOPY=NO",
-                            is_enclosed(operands.whole("LOG")) ? operands.inner("LOG") : operands.whole("LOG"));
+  auto log = parse_operands("LISTING=NO|YES HARDCOPY=NO", unenclosed(operands.whole("LOG")));
   auto logging = log ? logging_of(task, operands.text("MSG")) : log.error();
   auto monitor = operands.has("MONJV") ? variable_name(task, operands.text("MONJV")) : VariableName{};
   TRY(logging);
   TRY(monitor);
   order.monitor = *monitor;
   terms.logging = operands.has("LOG") ? log->is("LISTING", "YES") * logging::listing : *logging;
+  if (operands.has("LOG")) task.warn_of_idle(operands, "MSG", "WITH LOG");
   terms.settled = true;
   terms.dropped_at_ipl = operands.is("FLUSH", "YES");
   terms.run_priority = static_cast<std::uint8_t>(operands.number("RUN-PRIO", priority->number("p")));
@@ -177,6 +176,8 @@ Result<> enter(Task& task, const Operands& operands) {
                 : !ready ? ready.error()
                          : enter_job(*order, offered_passwords(task, operands.list("JVPASS")), *deck);
   if (number) task.report(acceptance(name, *number));
+  if (number && operands.is("ERASE", "YES") && !erases)
+    task.warn_of_idle(operands, "ERASE", "FOR A MEMBER OR ANOTHER USER'S FILE");
   auto outcome = !number ? number.error() : erases ? erase_file(*path, {}) : Done{};
   withdraw_passwords();
   return outcome;
@@ -229,6 +230,7 @@ Result<> option(Task& task, const Operands& operands) {
   terms.logging = *logging;
   terms.print_limit = limit_of(operands, "MAXLST", terms.print_limit);
   terms.punch_limit = limit_of(operands, "MAXOPT", terms.punch_limit);
+  task.suppresses_dumps = operands.says("DUMP", "NO", task.suppresses_dumps);
   if (operands.is("DUMP", "YES")) task.say(Message::NoEffect, {"WITHOUT A LINK NAME SYSUDUMP, DUMP=YES"});
   return Done{};
 }
@@ -236,6 +238,7 @@ Result<> option(Task& task, const Operands& operands) {
 template <bool Normally>
 Result<> log_off(Task& task, const Operands& operands) {
   task.stays_connected = operands.has("BUT") && task.dialog;
+  if (!task.dialog) task.warn_of_idle(operands, "BUT", "IN A BATCH JOB");
   task.drops_output = operands.has("NOSPOOL");
   task.ended = true;
   if (Normally) return Done{};
@@ -257,9 +260,9 @@ Result<> logon_in_job(Task& task, const Operands& command) {
   terms.punch_limit = order->terms.punch_limit;
   if (!command.label.empty()) task.self.name = Text(command.label);
   task.report(acceptance(task.self.name.view(), task.self.number));
-  for (const Text name : {"TIME", "MONJV", "JOB-CLASS"}) {
-    if (operands->has(name)) operands->idle.emplace_back(name);
-  }
+  if (!operands->says("accountno", account_of(task.self), true))
+    task.warn_of_idle(*operands, "accountno", "AT A TERMINAL");
+  task.warn_of_idle(*operands, "JOB-CLASS JOB-PRIO RERUN START REPEAT MONJV JVPASS FLUSH TIME", "AT A TERMINAL");
   task.warn_of_idle(*operands);
   return Done{};
 }
@@ -290,9 +293,8 @@ Result<> control_broadcasts(Task& task, const Operands& operands) {
   task.takes_messages = operands.says("MES", "YES", task.takes_messages);
   task.takes_broadcasts = operands.says("BCST", "YES", task.takes_broadcasts);
   auto edited = profile();
-  if (!task.first_profile) task.first_profile = edited;
   edited.intercom = task.takes_messages && task.takes_broadcasts;
-  set_profile(edited);
+  task.change_profile(edited);
   return Done{};
 }
 

@@ -8,7 +8,7 @@ namespace os::bs2000 {
 namespace {
 
 constexpr std::size_t most_links = 500;
-constexpr std::uint32_t page_size = 2048, most_pages = 16777215, usual_secondary = 15;
+constexpr std::uint32_t most_pages = 16777215;
 
 Link* find_link(Task& task, Text name) {
   const auto found = std::ranges::find(task.links, name, &Link::name);
@@ -45,6 +45,11 @@ Result<Space> space_of(const Operands& operands) {
 }
 
 Result<Attributes> attributes_of(const Operands& operands) {
+  const auto count_of = [&](Text letters) {
+    return std::ranges::count_if(operands.list("RECFORM"),
+                                 [&](Text letter) { return letters.find(letter) != Text::npos; });
+  };
+  if (count_of("VFU") > 1 || count_of("NMA") > 1) return wrong("RECFORM", "IT TAKES V, F OR U, AND N, M OR A");
   Attributes attributes;
   for (const auto& letter : operands.list("RECFORM"))
     attributes.format |= letter == "N"   ? 0
@@ -148,6 +153,23 @@ Result<> provide(Task& task, const Path& path, const Operands& operands) {
   return create_file(task, path, model, traits);
 }
 
+void warn_of_unsuited(Task& task, const Link& link, const std::optional<FileInfo>& before) {
+  const auto warn = [&](Text names, Text circumstance) { task.warn_of_idle(link.operands, names, circumstance); };
+  const bool on_tape = before ? before->is_on_tape() : is_tape_device(link.operands.text("DEVICE"));
+  if (!link.path) {
+    warn("STATE DEVICE VOLUME SPACE FSEQ", "WITHOUT A FILE");
+  } else if (on_tape) {
+    warn("SPACE", "FOR A TAPE FILE");
+    if (before) warn("FSEQ", "FOR A CATALOGED FILE");
+  } else {
+    warn(link.name.empty() ? "FSEQ" : "FSEQ LABEL BYPASS", "FOR A DISK FILE");
+    if (link.operands.has("STATE")) warn("SPACE", "WITH STATE=FOREIGN");
+  }
+  if (link.name.empty()) return warn("RECFORM RECSIZE BLKSIZE OPEN RETPD LABEL BYPASS", "WITHOUT LINK");
+  if (link.path && link.path->is_temporary()) warn("RETPD", "FOR A TEMPORARY FILE");
+  if (link.request.attributes.is(recfm::undefined)) warn("RECSIZE", "WITH RECFORM=U");
+}
+
 Result<> file(Task& task, const Operands& operands) {
   const auto& name = operands.text("LINK");
   const auto& pathname = operands.text("pathname");
@@ -169,18 +191,18 @@ Result<> file(Task& task, const Operands& operands) {
                                                      : Labels::Standard;
   auto* old = name.empty() ? nullptr : find_link(task, name);
   if (old) TRY(old->ddname.free());
+  std::optional<FileInfo> before;
   if (!link.dummy && !pathname.empty()) {
     auto path = path_of(task, pathname, true);
-    TRY(path ? provide(task, *path, operands) : path.error());
+    if (!path) return path.error();
+    if (auto known = look_up(*path)) before = *known;
+    TRY(provide(task, *path, operands));
     link.path = *path;
-  } else {
-    for (const Text operand : {"STATE", "DEVICE", "VOLUME", "SPACE", "FSEQ"}) {
-      if (operands.has(operand)) task.say(Message::NoEffect, {join({"WITHOUT A FILE, ", operand})});
-    }
   }
+  warn_of_unsuited(task, link, before);
   if (name.empty()) return Done{};
   link.held = old && old->held;
-  old ? void(*old = std::move(link)) : task.links.push_back(std::move(link));
+  (old ? *old : task.links.emplace_back()) = std::move(link);
   return Done{};
 }
 
@@ -332,13 +354,14 @@ Result<> secure_resources(Task& task, const Operands& operands) {
   auto items = list_of(operands.is("FILE", "*NO") ? "" : operands.whole("FILE"));
   if (!items.empty() && !is_enclosed(items[0])) items = {std::string(operands.whole("FILE"))};
   for (const Text item : items) {
-    auto file = parse_operands("+.NAME=? .ALLOCATION=SHARED|EXCLUSIVE MOUNT=?",
-                               is_enclosed(item) ? item.substr(1, item.size() - 2) : item);
+    auto file = parse_operands("+.NAME=? .ALLOCATION=SHARED|EXCLUSIVE ~MOUNT=NO|?", unenclosed(item));
     TRY(file ? want(task, files, file->text("NAME"), file->is("ALLOCATION", "EXCLUSIVE")) : file.error());
+    task.warn_of_idle(*file);
   }
-  auto wait = parse_operands(".TIME=TASK-STD|#0-2097152 EVENT=ALL-MOUNT|DISK-MOUNT",
-                             is_enclosed(operands.whole("WAIT")) ? operands.inner("WAIT") : operands.whole("WAIT"));
+  auto wait =
+      parse_operands(".TIME=TASK-STD|#0-2097152 ~EVENT=ALL-MOUNT|DISK-MOUNT", unenclosed(operands.whole("WAIT")));
   if (!wait) return wait.error();
+  task.warn_of_idle(*wait);
   return reserve(task, files, wait->number("TIME", task.dialog ? 0 : unlimited));
 }
 
@@ -346,7 +369,7 @@ constexpr Command commands[] = {
     {"CHANGE", "link1 +link2", change},
     {"DROP", "link", drop},
     {"FILE",
-     "pathname LINK=? STATE=FOREIGN DEVICE=? VOLUME/VOL=(?) SPACE=? FCBTYPE=SAM|PAM|BTAM|ISAM RECFORM=(V|F|U|N|M|A) "
+     "pathname LINK=? STATE=FOREIGN DEVICE=? VOLUME/VOL=(?) SPACE=? ~FCBTYPE=SAM|PAM|BTAM|ISAM RECFORM=(V|F|U|N|M|A) "
      "RECSIZE=#0-32760 BLKSIZE=? OPEN=INPUT|OUTPUT|EXTEND|INOUT|OUTIN|UPDATE RETPD=#0-32767 LABEL=? FSEQ=NEW|#0-9999 "
      "BYPASS=LP "
      "~BLKCTRL=NO|DATA|PAMKEY ~POOLLNK=? ~MOUNT=1|? ~DDEVICE=? ~DVOLUME=? ~DSPACE=? ~KEYPOS=? ~KEYLEN=? ~LOGLEN=? "
@@ -384,27 +407,35 @@ Result<> take_space(const Operands& operands, std::uint16_t device_type, Allocat
   if (!operands.has("SPACE")) return Done{};
   model.space_unit = SpaceUnit::Tracks;
   model.primary = tracks_for(space->primary, device_type);
-  model.secondary = space->secondary ? tracks_for(*space->secondary, device_type) : usual_secondary;
+  model.secondary = space->secondary ? tracks_for(*space->secondary, device_type) : usual_secondary_tracks;
   return Done{};
+}
+
+std::optional<Path> Link::file(const std::string& user) const {
+  if (path || dummy || !made_by_file || user.empty() || is_system_ddname(name)) return path;
+  return Path{user, name};
 }
 
 Result<> bind_links(Task& task) {
   for (auto& link : task.links) {
-    if (!link.ddname.view().empty() || !(link.path || link.dummy)) continue;
+    const auto path = link.file(task.user);
+    if (!link.ddname.view().empty() || !(path || link.dummy) || (task.suppresses_dumps && link.name == "SYSUDUMP"))
+      continue;
     auto request = link.request;
     request.ddname = Text(link.name);
     if (unallocate(link.name).failed_with(Cause::InUse)) continue;
     if (link.dummy) request.medium = Medium::Dummy;
-    auto file = link.dummy ? failed() : look_up(*link.path);
-    if (!link.dummy && !file) continue;
     const auto& mode = link.operands.text("OPEN");
+    if (path && !link.path && mode != "INPUT" && !look_up(*path)) TRY(create_file(task, *path));
+    auto file = link.dummy ? failed() : look_up(*path);
+    if (!link.dummy && !file) continue;
     const bool retained = file && file->opened && !has_expired(file->entry.expires, session_info().now.date());
     if (mode == "INPUT" || retained) request.direction = Direction::InputOnly;
-    if (file && !unlock(task, *link.path, Right::Update)) (void)unlock(task, *link.path, Right::Read);
+    if (file && !unlock(task, *path, Right::Update)) (void)unlock(task, *path, Right::Read);
     const auto status = mode == "EXTEND"                  ? Status::Modify
                         : mode.empty() || mode == "INPUT" ? Status::Shared
                                                           : Status::Old;
-    TRY(link.dummy ? link.ddname.take(request) : link.ddname.take(*link.path, status, request));
+    TRY(link.dummy ? link.ddname.take(request) : link.ddname.take(*path, status, request));
   }
   return Done{};
 }
@@ -414,8 +445,8 @@ void unbind_links(Task& task) {
   for (auto& link : task.links) {
     if (link.ddname.view().empty()) continue;
     (void)link.ddname.free();
-    auto file =
-        link.path && link.operands.number("RETPD") != 0 && !link.path->is_temporary() ? look_up(*link.path) : failed();
+    const auto path = link.file(task.user);
+    auto file = path && link.operands.number("RETPD") != 0 && !path->is_temporary() ? look_up(*path) : failed();
     if (!file || !file->opened || file->entry.expires) continue;
     file->entry.expires = retained_until(link.operands.number("RETPD"));
     if (auto altered = alter_entry(file->entry); !altered) task.report(altered.error());

@@ -45,7 +45,6 @@ constexpr Entry table[] = {
   {"EXC0923", "STXIT NOT INITIALIZED; COMMAND IGNORED.", "The program has no STAX exit, which stands for STXIT here."},
   {"JMS0066", "JOB '(&00)' ACCEPTED ON (&01) AT (&02), TSN = (&03)", "/STATUS and /CANCEL take the TSN."},
   {"JMS0150", "INSTALLATION 'HALFWORD', HOST 'HALF': PLEASE ENTER '/LOGON' OR '/LOGOFF'", "The job has ended, and the terminal is still connected."},
-  {"JMS0151", "PLEASE ENTER PASSWORD.", "What you type is not shown."},
   {"JVS0465", "ERASE ALL SELECTED JOB VARIABLES OF '(&00)' ? REPLY (Y=YES; N=NO; T=TERMINATE; [,CHECK=NEW MODE])?", "CHECK=SINGLE asks for each."},
   {"JVS0468", "ERASE ALL SELECTED JOB VARIABLES IN PUBSET '(&00)' ? REPLY (Y=YES; N=NO; T=TERMINATE; [,CHECK=NEW MODE])?", "CHECK=SINGLE asks for each."},
   {"JVS0469", "ERASE JOB VARIABLE '(&00)' ? REPLY (Y=YES; N=NO; T=TERMINATE; [,CHECK=NEW MODE])?", "Any other reply keeps it."},

@@ -36,7 +36,6 @@ enum class Message : std::uint8_t {
   NoExit,
   Accepted,
   EnterLogon,
-  EnterPassword,
   AskEraseVariables,
   AskEraseInPubset,
   AskEraseVariable,

@@ -59,8 +59,9 @@ std::string rule_of(const std::vector<Text>& choices) {
   std::string rule;
   for (const auto choice : choices) {
     rule += rule.empty() ? "IT TAKES " : " OR ";
+    const auto name = choice.substr(0, choice.find('/'));
     rule += choice == "!" ? "A PASSWORD SUCH AS C'ABCD', X'C1' OR 123"
-                          : join({choice.substr(choice.starts_with('#')), choice.ends_with('(') ? "...)" : ""});
+                          : join({name.substr(name.starts_with('#')), choice.ends_with('(') ? "...)" : ""});
   }
   return rule;
 }
@@ -109,6 +110,8 @@ std::vector<Text> split(Text text, char separator) {
   return parts;
 }
 
+Text unenclosed(Text text) { return is_enclosed(text) ? text.substr(1, text.size() - 2) : text; }
+
 Result<std::size_t> choose(Text given, const std::vector<Text>& names) {
   std::vector<std::size_t> fitting;
   for (std::size_t index = 0; index < names.size(); ++index) {
@@ -146,6 +149,14 @@ Text Operands::inner(Text name) const {
   const auto all = whole(name);
   const auto open = all.find('(');
   return open == all.npos ? "" : all.substr(open + 1, all.size() - open - 2);
+}
+
+std::vector<Text> Operands::given_among(Text table) const {
+  std::vector<Text> names;
+  for (const auto text : split(table, ' ')) {
+    if (const Entry entry(text); has(entry.name)) names.push_back(entry.name);
+  }
+  return names;
 }
 
 Result<Operands> parse_operands(Text table_text, Text text, bool starts_with_condition) {

@@ -31,6 +31,8 @@ class Operands {
   // The value as it was given, and what is in the parentheses of WORD(.
   Text whole(Text name) const;
   Text inner(Text name) const;
+  // The entries of another table, or just names with blanks between, that were given.
+  std::vector<Text> given_among(Text table) const;
   // Leaves the flag as it is unless the operand was given.
   bool says(Text name, Text value, bool otherwise) const { return has(name) ? is(name, value) : otherwise; }
 
@@ -61,5 +63,7 @@ std::optional<std::string> password_of(Text constant);
 // The one name that is given in full, or else is abbreviated. Each name may have short forms behind slashes.
 Result<std::size_t> choose(Text given, const std::vector<Text>& names);
 std::vector<Text> split(Text text, char separator);
+// Without the parentheses around the whole, if it has them.
+Text unenclosed(Text text);
 
 }  // namespace os::bs2000

@@ -134,6 +134,9 @@ class Layout {
 };
 
 Result<> lay_out(Task& task, const Path& path, FileReader& reader, tso::Listing& output, const Operands& operands) {
+  const auto control = reader.attributes().format & recfm::control;
+  if (control != 0 && !operands.is("SPACE", control == recfm::asa ? "A" : "I"))
+    task.warn_of_idle(operands, "SPACE", "FOR A FILE WITH CONTROL CHARACTERS");
   auto from = bound_of(operands, "FROM"), to = bound_of(operands, "TO");
   if (from->from_end) {
     FileReader again;
@@ -185,6 +188,7 @@ Result<> spool(Task& task, const Path& path, const Operands& operands, bool punc
 }
 
 Result<> spool_system_file(Task& task, const std::string& name, const Operands& operands, bool punches) {
+  task.warn_of_idle(operands, "ERASE DESTROY DELETE-FILE", "FOR A SYSTEM FILE");
   auto* file = task.assignment(name);
   if (file && file->kind == SystemFile::Kind::File && !file->input && name != "TASKLIB") {
     TRY(file->output.close());
@@ -193,6 +197,8 @@ Result<> spool_system_file(Task& task, const std::string& name, const Operands& 
     return spooled;
   }
   if (file || !task.spool_files.contains(name)) return refuse({"SYSTEM FILE ", name, " IS EMPTY"});
+  task.warn_of_idle(operands, "STARTNO ENDNO COPIES SPACE HEADER LINES FROM TO SHIFT BINARY",
+                    "FOR WHAT IS ON THE SPOOL ALREADY");
   task.spool_files.erase(name);
   tell_accepted(task, "*" + name);
   return Done{};
@@ -232,6 +238,8 @@ Result<> print(Task& task, const Operands& operands) {
   if (operands.number("STARTNO") > operands.number("ENDNO", largest_block))
     return wrong("STARTNO", "IT IS GREATER THAN ENDNO");
   if (operands.is("DEVICE", "REMOTE")) return fail(Message::Absent, {"DEVICE=REMOTE", "REMOTE BATCH PROCESSING"});
+  if (const auto& copies = operands.list("COPIES"); copies.size() > 1 && copies[1] != "0")
+    task.say(Message::NoEffect, {"A SECOND NUMBER IN COPIES"});
   Result<> outcome = Done{};
   for (const auto& name : operands.list("pathname")) {
     const auto spooled = spool_files(task, name, operands, Punches);
@@ -274,9 +282,10 @@ constexpr Command commands[] = {
 
 Commands printing_commands() { return commands; }
 
-Result<Path> library_element(const Task& task, Text text) {
+Result<Path> library_element(Task& task, Text text) {
   auto outer = parse_operands("+name=*LIBRARY-ELEMENT(|*LIB(", text);
-  auto inner = outer ? parse_operands("+.LIBRARY=? +.ELEMENT=? .TYPE=?", outer->inner("name")) : outer;
+  auto inner = outer ? parse_operands("+.LIBRARY=? +.ELEMENT=? ~.TYPE=?", outer->inner("name")) : outer;
+  if (inner) task.warn_of_idle(*inner);
   return inner ? path_of(task, join({inner->text("LIBRARY"), "(", inner->text("ELEMENT"), ")"}), true) : inner.error();
 }
 

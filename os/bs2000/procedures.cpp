@@ -7,12 +7,14 @@
 namespace os::bs2000 {
 namespace {
 
-constexpr std::size_t deepest_level = 100, longest_value = 254;
+constexpr std::size_t deepest_level = 100;
 constexpr std::uint32_t most_commands_in_a_row = 50000, switches_kept_by_step = 0xFFFF;
 
 void abort_procedures(Task& task) {
   while (task.levels.size() > 1) task.levels.pop_back();
 }
+
+bool confirms_termination(Task& task) { return task.confirms(refuse({"TERMINATE PROCEDURE ? REPLY (Y=YES; N=NO)?"})); }
 
 // The whole job ends in batch.
 Error give_up(Task& task, const Error& error) {
@@ -84,7 +86,7 @@ Result<> take_symbols(Level& level, Text declared, const std::vector<std::string
     }
     const auto name = keyword.empty() ? positional[position - 1] : std::string(keyword);
     if (!keyword.empty() && !keywords.contains(name)) return wrong(keyword, level.title + " HAS NO SUCH KEYWORD");
-    if (value.size() > longest_value) return wrong(name, "A VALUE HAS AT MOST 254 CHARACTERS");
+    if (value.size() > longest_symbol_value) return wrong(name, "A VALUE HAS AT MOST 254 CHARACTERS");
     level.symbols[name] = value.empty() ? std::nullopt : std::optional(unquoted(value));
   }
   return Done{};
@@ -120,7 +122,7 @@ Result<> call(Task& task, const Operands& operands) {
   Level level;
   level.title = values[0];
   values.erase(values.begin());
-  if (values.size() == 1 && is_enclosed(values[0])) values = items_of(values[0].substr(1, values[0].size() - 2), true);
+  if (values.size() == 1 && is_enclosed(values[0])) values = items_of(unenclosed(values[0]), true);
   auto lines = read_lines(task, *path);
   if (!lines) return lines.error();
   level.lines = std::move(*lines);
@@ -197,13 +199,13 @@ bool take_command(Task& task, const std::string& line) {
   const auto name = command_name(line);
   auto command = !task.at_terminal() && !line.starts_with('/')
                      ? refuse({"LINE ", decimal(task.level().next), " IS DATA WHERE A COMMAND IS EXPECTED"})
-                 : line.size() > longest_command ? refuse({"A COMMAND HAS AT MOST 2036 CHARACTERS"})
-                 : name == "PROCEDURE"           ? Result(line)
-                                                 : task.substituted(line, '&', true);
+                 : name == "PROCEDURE" || line.size() > longest_command ? Result(line)
+                                                                        : task.substituted(line, '&', true);
+  if (command && command->size() > longest_command) command = refuse({"A COMMAND HAS AT MOST 2036 CHARACTERS"});
   if (!command && name == "REMARK" && !command.failed_with(Cause::Attention)) command = line;
   if (command.failed_with(Cause::Attention)) {
     take_attention();
-    if (task.confirms(refuse({"TERMINATE PROCEDURE ? REPLY (Y=YES; N=NO)?"}))) {
+    if (confirms_termination(task)) {
       abort_procedures(task);
       return false;
     }
@@ -276,7 +278,7 @@ void run_job(Task& task) {
       take_attention();
       if (!task.level().uninterruptible) {
         enter_escape_mode(task, false);
-      } else if (task.confirms(refuse({"TERMINATE PROCEDURE ? REPLY (Y=YES; N=NO)?"}))) {
+      } else if (confirms_termination(task)) {
         abort_procedures(task);
       }
     }

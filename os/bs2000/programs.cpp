@@ -49,7 +49,11 @@ class Launch {
     if (!of_system) TRY(add("", library_, Status::Shared));
     const std::string ddname(of_system ? link_library : program_.ddnames.back().view());
     if (!of_system && !is_allocated("STEPLIB")) TRY(add("STEPLIB", library_, Status::Shared));
-    if (of_system && member_ == "LOADER" && name_ != member_) TRY(prepare_loader());
+    if (of_system && member_ == "LOADER" && name_ != member_) {
+      TRY(prepare_loader());
+    } else {
+      task_.warn_of_idle(operands_, "MAP UNRES", "FOR A LINKED PROGRAM");
+    }
     const bool assembles = member_ == "IFOX00" && name_ == "ASSEMB";
     if (assembles) {
       announce();
@@ -318,6 +322,8 @@ Result<> relay_system_files(Task& task) {
     request.ddname = Text(name);
     request.medium = Medium::Terminal;
     request.unit = relay_unit;
+    if (const auto link = std::ranges::find(task.links, name, &Link::name); link != task.links.end())
+      request.attributes = link->request.attributes;
     TRY(task.program->ddnames.emplace_back().take(request));
   }
   return Done{};
@@ -450,6 +456,10 @@ constexpr Command commands[] = {
 }  // namespace
 
 Commands program_commands() { return commands; }
+
+bool is_system_ddname(Text name) {
+  return name.starts_with("SYSLST") || std::ranges::count(split(relayed_names, ' '), name) != 0;
+}
 
 void unload_program(Task& task) {
   if (!task.program) return;

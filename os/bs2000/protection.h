@@ -5,6 +5,8 @@
 
 namespace os::bs2000 {
 
+// catalog.cpp
+
 // BASIC-ACL: read, write and execute bits for the owner, his group and others. There are no groups of users.
 struct AccessList {
   static constexpr std::uint16_t standard = 0700;
@@ -21,6 +23,11 @@ struct AccessList {
 Result<AccessList> parse_access_list(Text text, std::uint16_t bits);
 
 Date retained_until(std::uint32_t days);
+// For COPY with SAME.
+Result<> copy_protection(Task& task, const FileInfo& from, const FileInfo& to);
+
+// selection.cpp
+
 // The value of CHECK that holds.
 std::string checking(const Task& task, Text given);
 // A reply that is not understood, or is not given, is empty.

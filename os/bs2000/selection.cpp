@@ -7,6 +7,12 @@
 namespace os::bs2000 {
 namespace {
 
+#define SELECTION                                                                                              \
+  "ACCESS=ANY|READ|WRITE BACKUP=(ANY|A|B|C|D|E) BLKCTRL=(ANY|NONE|PAMKEY|DATA|NO) CRDATE=? EXDATE=? LADATE=? " \
+  "EXTENTS=? FREESIZE/FSIZE=? SIZE=? FCBTYPE=(ANY|ISAM|BTAM|PAM|SAM|NONE) MIGRATE=(ANY|ALLOWED|INHIBIT) "      \
+  "PASS=(ANY|NONE|RDPASS|WRPASS|EXPASS) SHARE=ANY|NO|YES|SPECIAL STORAGE-LEVEL=(ANY|S0|S1|S2) "                \
+  "SUPPORT=(ANY|PUBLIC|PRDISC|TAPE) TYPE=ANY|FILE|FGG VOLUME=? "
+
 // Both ends count.
 struct Range {
   Text operand;
@@ -135,8 +141,8 @@ void show_catalog(Task& task, const FileInfo& file) {
   const AccessList list{traits.access_list};
   show_fields(task, {"SHARE", file.sharing(), "ACCESS", traits.read_only ? "READ" : "WRITE"});
   if (traits.has_access_list) show_fields(task, {"OWNER", list.text(0), "GROUP", list.text(1), "OTHERS", list.text(2)});
-  show_fields(task, {"ACL", "NO", "AUDIT", split("NONE ALL SUCC FAIL", ' ')[traits.audit], "DESTROY",
-                     yes_or(traits.overwrite)});
+  show_fields(task,
+              {"ACL", "NO", "AUDIT", split(audit_choices, '|')[traits.audit], "DESTROY", yes_or(traits.overwrite)});
   show_fields(task, {"CRDATE", day_text(file.created()), "EXDATE", day_text(file.expires()), "LADATE",
                      day_text(file.accessed())});
   show_passwords(task, file);
@@ -152,7 +158,7 @@ void show_traits(Task& task, const FileInfo& file) {
     const auto generations = generations_of(file.path);
     show_fields(task, {"GEN", decimal(traits.generations != 0 ? traits.generations : file.entry.limit, 5), "BASE",
                        decimal(traits.base, 5), "DISP",
-                       file.entry.empty ? "DELETE" : split("CYCLE REUSE DELETE KEEP", ' ')[traits.overflow]});
+                       file.entry.empty ? "DELETE" : split(overflow_choices, '|')[traits.overflow]});
     return show_fields(task, {"FIRSTGN", decimal(generations.empty() ? 0 : generations.front().generation, 5), "LASTGN",
                               decimal(generations.empty() ? 0 : generations.back().generation, 5)});
   }
@@ -252,8 +258,8 @@ Result<> file_status(Task& task, const Operands& operands) {
   auto pattern = pattern_of(task, operands.text("pathname"));
   if (!pattern) return pattern.error();
   auto list = list_of(operands.whole("LIST"));
-  list.resize(2);
-  if (!list[1].empty() && !abbreviates(list[1], "STANDARD") && !abbreviates(list[1], "FILENAM"))
+  list.resize(std::max<std::size_t>(list.size(), 2));
+  if (list.size() > 2 || (!list[1].empty() && !abbreviates(list[1], "STANDARD") && !abbreviates(list[1], "FILENAM")))
     return wrong("LIST", "ITS FORM IS STANDARD OR FILENAM");
   if (is_enclosed(operands.whole("LIST")))
     list[0] = list[0].empty() || list[0] == "SO" ? "SYSOUT"
@@ -262,8 +268,10 @@ Result<> file_status(Task& task, const Operands& operands) {
                                                  : list[0];
   auto files = selected(*pattern, operands, operands.is("GEN", "YES") || operands.has("RESERVED"));
   if (!files) return files.error();
-  if (!list[0].empty() && (list[0] != "SYSOUT" || !list[1].empty()))
-    return write_list(task, *files, list[0], list[1].starts_with('F'));
+  const bool as_table = !list[0].empty() && (list[0] != "SYSOUT" || !list[1].empty());
+  if (as_table || operands.has("RESERVED"))
+    task.warn_of_idle(operands, "STANDARD CATALOG TRAITS PASSWORD ALL", as_table ? "WITH LIST" : "WITH RESERVED");
+  if (as_table) return write_list(task, *files, list[0], list[1].starts_with('F'));
   const auto wants = [&](Text part) { return operands.has(part) || operands.has("ALL"); };
   for (const auto& file : operands.has("RESERVED") ? std::span<FileInfo>() : *files) {
     TRY(tso::check_attention());
@@ -276,6 +284,11 @@ Result<> file_status(Task& task, const Operands& operands) {
   }
   show_totals(task, *files);
   return Done{};
+}
+
+bool spares_step(const Operands& operands, const Error& error) {
+  const auto code = code_of(error);
+  return operands.is("NOSTEP", code) || operands.is("NOSTEP", code.substr(3));
 }
 
 class Eraser {
@@ -301,7 +314,7 @@ class Eraser {
         task_.report(erased.error());
         const auto code = code_of(erased.error());
         if ((check_ == "SINGLE" || check_ == "ERROR") && (code == "DMS05BF" || code == "DMS06D5")) continue;
-        if (!operands_.is("NOSTEP", code) && !operands_.is("NOSTEP", code.substr(3))) outcome = failed();
+        if (!spares_step(operands_, erased.error())) outcome = failed();
         break;
       }
     }
@@ -394,46 +407,49 @@ Result<std::vector<FileInfo>> generations_to_erase(const std::vector<FileInfo>& 
   return files;
 }
 
+constexpr Text erase_actions = "SPACE-CATALOG SPACE DATA CATALOG DELETE-OR-EXPORT DESTROY",
+               erase_options = "IGNORE PASSWORD CHECK LIST NOSTEP";
+
+// An operand that would spare the member, or a part of it, is not passed over.
+Result<> erase_one_member(Task& task, const Operands& operands) {
+  if (const auto given = operands.given_among(SELECTION "SPACE DATA CATALOG DESTROY"); !given.empty())
+    return wrong(given[0], "IT IS FOR WHOLE FILES");
+  auto library = path_of(task, operands.text("pathname"), true);
+  auto file = library ? look_up(*library) : library.error();
+  task.warn_of_idle(operands, erase_options, "FOR A MEMBER");
+  TRY(file ? unlock_for_writing(task, *file) : file.error());
+  return erase_member(library->dsname(), library->member);
+}
+
 Result<> erase_files(Task& task, const Operands& operands) {
   const auto& name = operands.text("pathname");
-  const auto is_given = [&](Text action) { return operands.has(action); };
-  if (std::ranges::count_if(split("SPACE-CATALOG SPACE DATA CATALOG DELETE-OR-EXPORT DESTROY", ' '), is_given) > 1)
+  if (operands.given_among(erase_actions).size() > 1)
     return wrong("SPACE, DATA, CATALOG OR DESTROY", "ONLY ONE ACTION CAN BE GIVEN");
-  if (name == "*") return task.object_file.free();
   if (name == "*DUMMY") return Done{};
-  if (name.starts_with("*SYS")) return erase_system_files(task, Text(name).substr(1));
+  if (name == "*" || name.starts_with("*SYS")) {
+    task.warn_of_idle(operands, join({SELECTION "POS DESTROY ", erase_options}), "FOR A SYSTEM FILE");
+    return name == "*" ? task.object_file.free() : erase_system_files(task, Text(name).substr(1));
+  }
   if (name.empty() && !operands.has("VOLUME")) return wrong("PATHNAME", "MISSING");
   auto pattern = pattern_of(task, name);
   if (!pattern) return pattern.error();
   if (pattern->user != task.user) return refuse({"ONLY YOUR OWN FILES CAN BE ERASED"});
   const bool of_generations = pattern->generation != 0 || pattern->relative;
   if (operands.has("POS") && !of_generations) return wrong("POS", "IT NEEDS THE NAME OF A GENERATION");
-  if (!pattern->member.empty()) {
-    auto library = path_of(task, name, true);
-    auto file = library ? look_up(*library) : library.error();
-    TRY(file ? unlock_for_writing(task, *file) : file.error());
-    return erase_member(library->dsname(), library->member);
-  }
+  if (!pattern->member.empty()) return erase_one_member(task, operands);
   auto files = selected(*pattern, operands, false);
   if (files && of_generations && !operands.has("DATA") && !operands.has("SPACE"))
     files = generations_to_erase(*files, operands);
   if (files) return Eraser(task, operands).run(*pattern, *files);
-  if (const auto code = code_of(files.error()); !operands.is("NOSTEP", code) && !operands.is("NOSTEP", code.substr(3)))
-    return files.error();
+  if (!spares_step(operands, files.error())) return files.error();
   task.report(files.error());
   return Done{};
 }
 
-#define SELECTION                                                                                              \
-  "ACCESS=ANY|READ|WRITE BACKUP=(ANY|A|B|C|D|E) BLKCTRL=(ANY|NONE|PAMKEY|DATA|NO) CRDATE=? EXDATE=? LADATE=? " \
-  "EXTENTS=? FREESIZE/FSIZE=? SIZE=? FCBTYPE=(ANY|ISAM|BTAM|PAM|SAM|NONE) MIGRATE=(ANY|ALLOWED|INHIBIT) "      \
-  "PASS=(ANY|NONE|RDPASS|WRPASS|EXPASS) SHARE=ANY|NO|YES|SPECIAL STORAGE-LEVEL=(ANY|S0|S1|S2) "                \
-  "SUPPORT=(ANY|PUBLIC|PRDISC|TAPE) TYPE=ANY|FILE|FGG VOLUME=? "
-
 constexpr Command commands[] = {
     {"ERASE/ER",
      "pathname SPACE-CATALOG SPACE DATA CATALOG DELETE-OR-EXPORT DESTROY " SELECTION
-     "POS=AFTER|BEFORE IGNORE=(NONE|ACCESS|EXDATE) PASSWORD=(!) MOUNT=FIRST-DISK|ALL-DISKS "
+     "POS=AFTER|BEFORE IGNORE=(NONE|ACCESS|EXDATE) PASSWORD=(!) ~MOUNT=FIRST-DISK|ALL-DISKS "
      "CHECK=STD|NO|MULTIPLE|ERROR|PVS|SINGLE LIST=NO|YES NOSTEP=(?)",
      erase_files},
     {"FSTATUS/FSTAT/FS",

@@ -137,9 +137,15 @@ void show_classes(Task& task, const std::vector<TaskInfo>& jobs) {
   }
 }
 
+constexpr Text job_names = "TSN NAME JNAME PNAME MONJV";
+
+// A TSN may stand in the place of the view.
 Result<> show_named(Task& task, std::vector<TaskInfo> jobs, const Operands& operands) {
-  if (operands.has("TSN") || operands.has("MONJV")) {
-    auto job = find_task(task, operands, "TSN");
+  if (operands.given_among(job_names).size() + operands.has("view") > 1)
+    return wrong("TSN, NAME, JNAME, PNAME OR MONJV", "GIVE ONE OF THEM");
+  if (operands.has("view") || operands.has("TSN") || operands.has("MONJV")) {
+    task.warn_of_idle(operands, "userid TYPE", "WITH A TSN");
+    auto job = find_task(task, operands, operands.has("view") ? "view" : "TSN");
     if (!job) return job.error();
     jobs = {*job};
   } else {
@@ -157,11 +163,12 @@ Result<> show_named(Task& task, std::vector<TaskInfo> jobs, const Operands& oper
 }
 
 Result<> status(Task& task, const Operands& operands) {
-  const auto& view = operands.text("view");
+  const auto view = parse_decimal(operands.text("view")) ? "" : operands.text("view");
   const auto& user = operands.has("userid") ? operands.text("userid") : task.user;
   auto jobs = list_tasks();
   if (view == "BIAS" || view == "REMOTE")
     return fail(Message::Absent, {"STATUS " + view, view == "BIAS" ? "RESIDENT PAGES" : "REMOTE PRINTERS"});
+  if (!view.empty()) task.warn_of_idle(operands, join({job_names, " DISP"}), "WITH " + view);
   if (view == "JOB-CLASS") {
     show_classes(task, jobs);
   } else if (view == "CATEGORY") {
@@ -169,7 +176,10 @@ Result<> status(Task& task, const Operands& operands) {
     task.show("DIALOG   " + count_of(jobs, [](const TaskInfo& job) { return type_of(job) == interactive; }));
     task.show("BATCH    " + count_of(jobs, [](const TaskInfo& job) { return type_of(job) == batch; }));
   }
-  if (view == "JOB-CLASS" || view == "CATEGORY") return Done{};
+  if (view == "JOB-CLASS" || view == "CATEGORY") {
+    task.warn_of_idle(operands, "userid TYPE", "WITH " + view);
+    return Done{};
+  }
   const auto& type = operands.text("TYPE");
   std::erase_if(jobs, [&](const TaskInfo& job) {
     const bool is_his = job.is_caller ? user == task.user : job.number != 0 && job.user.view() == user;
@@ -322,7 +332,8 @@ constexpr Command commands[] = {
     {"SHOW-TAPE-STATUS", unit_operands, show_units<'T'>, Command::no_spin_off},
     {"SHOW-USER-ATTRIBUTES", ".USER-IDENTIFICATION=*OWN|? PUBLIC-VOLUME-SET/PVS=(*HOME|*ALL|A) OUTPUT=?", show_user},
     {"STATUS/STA",
-     "view=LIST|SUMMARY|ENVIR|PROG|JOB/J|REPEAT/R|JOB-CLASS|CATEGORY|BIAS|REMOTE userid TSN/T=? NAME=? JNAME=? PNAME=? "
+     "view=LIST|SUMMARY|ENVIR|PROG|JOB/J|REPEAT/R|JOB-CLASS|CATEGORY|BIAS|REMOTE|#1-9999 userid TSN/T=? NAME=? JNAME=? "
+     "PNAME=? "
      "MONJV=? "
      "TYPE=P|S|R|#1-8 DISP=FULL|LIST|ENVIR|PROG|JOB|REPEAT|ACT ~IDENT=NONE|UID|JOB ~INTYPE=? ~TIMEREQ=? ~DEVICE=? "
      "~DESTINATION=? "

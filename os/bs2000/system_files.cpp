@@ -8,8 +8,6 @@ namespace {
 
 using Kind = SystemFile::Kind;
 
-constexpr Attributes listing_attributes{Organization::Sequential, recfm::variable | recfm::blocked | recfm::asa, 259,
-                                        0};
 constexpr Text usual_names = "SYSCMD SYSDTA SYSIPT SYSOUT SYSLST SYSOPT TASKLIB";
 
 bool is_numbered_listing(Text name) {
@@ -43,7 +41,7 @@ Result<> open_output(Task& task, SystemFile& file, const std::string& name, Text
 }
 
 Result<> assign(Task& task, const std::string& name, Text value) {
-  const auto inner = is_enclosed(value) ? trimmed(value.substr(1, value.size() - 2)) : "-";
+  const auto inner = is_enclosed(value) ? trimmed(unenclosed(value)) : "-";
   auto& files = task.level().files;
   if (name == "SYSOUT" && task.dialog) {
     task.say(Message::NoEffect, {"AT A TERMINAL, SYSOUT="});
@@ -80,7 +78,7 @@ Result<> assign(Task& task, const std::string& name, Text value) {
 }
 
 constexpr Text sysfile_operands =
-    "SYSDTA=? SYSIPT=? SYSLST=? SYSOPT=? SYSOUT=? TASKLIB=? FILE=SYSLST|SYSOPT COPIES=#0-254 TYPE=*STD|D|S|M "
+    "SYSDTA=? SYSIPT=? SYSLST=? SYSOPT=? SYSOUT=? TASKLIB=? FILE=SYSLST|SYSOPT COPIES=#0-254 ~TYPE=*STD|D|S|M "
     "~VERSION=*STD|? ~PRINTER=136|160 ~HREC=? ~FORM=STD|? ~LOOP=? ~CHARS=? ~CONTROL=NO|PHYS ~IMAGE=? ~SHIFT=? ~DIA=? "
     "~DEVICE=?";
 

@@ -5,8 +5,7 @@
 namespace os::bs2000 {
 namespace {
 
-constexpr std::uint16_t listing_record_length = 259;
-constexpr std::size_t longest_value = 254, most_held_lines = 1000;
+constexpr std::size_t most_held_lines = 1000;
 constexpr Text symbol_characters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
 
 bool is_letter(Text text) { return !text.empty() && symbol_characters.find(text[0]) < symbol_characters.find('0'); }
@@ -46,7 +45,7 @@ Result<SystemFile*> Task::spool_file(const std::string& name) {
   if (name == "SYSLST") request.copies = listing_copies;
   (void)unallocate(name);
   TRY(file->ddname.take(request));
-  TRY(file->output.open(name, listing_record_length));
+  TRY(file->output.open(name, listing_attributes.record_length));
   return (spool_files[name] = file).get();
 }
 
@@ -83,6 +82,11 @@ void Task::report(const Error& error) {
 
 void Task::warn_of_idle(const Operands& operands) {
   for (const auto& name : operands.idle) say(Message::NoEffect, {"OPERAND " + name});
+}
+
+void Task::warn_of_idle(const Operands& operands, Text table, Text circumstance) {
+  for (const auto name : operands.given_among(table))
+    say(Message::NoEffect, {join({circumstance, ", ", upper_case(name)})});
 }
 
 Result<> Task::write_listing(const std::string& name, char control, Text line) {
@@ -172,7 +176,8 @@ Result<std::string> Task::next_data(const std::string& name) {
 Result<std::string> Task::substituted(Text text, char prefix, bool is_command) {
   const auto whole = text;
   std::string result;
-  for (auto at = text.find(prefix); at != text.npos && result.size() <= longest_command; at = text.find(prefix)) {
+  for (auto at = text.find(prefix); at != text.npos; at = text.find(prefix)) {
+    if (result.size() > longest_command) return refuse({"A LINE HAS AT MOST 2036 CHARACTERS AFTER SUBSTITUTION"});
     result += text.substr(0, at);
     text.remove_prefix(at + 1);
     if (const auto close = text.find(')'); is_command && text.starts_with('(') && close != text.npos) {
@@ -196,7 +201,7 @@ Result<std::string> Task::substituted(Text text, char prefix, bool is_command) {
       auto reply = ask(join({"%", {&prefix, 1}, name, "="}));
       if (reply.at_end()) return refuse({"SYMBOLIC OPERAND &", name, " HAS NO VALUE"});
       if (!reply) return reply;
-      found->second = unquoted(normalized(*reply)).substr(0, longest_value);
+      found->second = unquoted(normalized(*reply)).substr(0, longest_symbol_value);
     }
     result += *found->second;
     text.remove_prefix(name.size() + text.substr(name.size()).starts_with('.'));
@@ -223,6 +228,11 @@ void Task::publish(Text command) {
   if (!command.empty()) self.note.command = command;
   self.note.program = program ? program->title : Text();
   note_task(self.note);
+}
+
+void Task::change_profile(const Profile& edited) {
+  if (!first_profile) first_profile = profile();
+  set_profile(edited);
 }
 
 void Task::end_job(std::uint32_t with_code) {

@@ -14,6 +14,7 @@
 namespace os::bs2000 {
 
 inline constexpr std::uint32_t failure = 12;
+inline constexpr std::size_t longest_symbol_value = 254;
 
 // What a line takes of the limit on procedures' text.
 inline std::size_t weight_of(Text line) { return line.size() + 40; }
@@ -48,6 +49,9 @@ struct Level {
 
 // An entry of the task file table.
 struct Link {
+  // Programs have no file names of their own, so where FILE gave none, the link name serves.
+  std::optional<Path> file(const std::string& user) const;
+
   std::string name;
   std::optional<Path> path;
   bool dummy = false, held = false, made_by_file = false;
@@ -88,6 +92,8 @@ class Task {
   void say(Message message, Inserts inserts = {}) { report(fail(message, inserts)); }
   void report(const Error& error);
   void warn_of_idle(const Operands& operands);
+  // Of those in the table that were given, as in "WITHOUT LINK, OPEN HAS NO EFFECT".
+  void warn_of_idle(const Operands& operands, Text table, Text circumstance);
   // To SYSLST, SYSLSTnn or SYSOPT, with an ASA control character.
   Result<> write_listing(const std::string& name, char control, Text line);
   // Its assignment at the current level; null for the primary one.
@@ -111,6 +117,8 @@ class Task {
   // For STATUS. With no name, the command is the same.
   void publish(Text command);
   void end_job(std::uint32_t with_code);
+  // Until the job ends.
+  void change_profile(const Profile& edited);
 
   TaskInfo self = own_task();
   const bool dialog = self.kind == JobKind::Session;
@@ -127,7 +135,7 @@ class Task {
   std::optional<Completion> program_abend;  // If it is the cause of the spin-off.
 
   std::uint32_t commands_run = 0;
-  bool takes_messages = true, takes_broadcasts = true;
+  bool takes_messages = true, takes_broadcasts = true, suppresses_dumps = false;
   std::optional<Profile> first_profile;  // If the job has changed it.
 
   std::vector<std::string> passwords;

@@ -108,7 +108,7 @@ Result<> catalog_variable(Task& task, const Operands& operands) {
     if (!list) return list.error();
     terms = {list->others() != Right::None, !list->owner_writes(), list->others() != Right::Update, terms.expires};
   }
-  if (operands.has("RETPD") && !updates) task.say(Message::NoEffect, {"WITH STATE=NEW, RETPD"});
+  if (!updates) task.warn_of_idle(operands, "RETPD", "WITH STATE=NEW");
   if (operands.has("RETPD") && updates) terms.expires = retained_until(operands.number("RETPD"));
   wanted.sets_read_password = operands.has("RDPASS");
   wanted.sets_write_password = operands.has("WRPASS");

@@ -51,7 +51,11 @@ class Viewer {
     bool quoted = false;
     for (const char character : line) {
       quoted ^= character == '\'';
-      character == ';' && !quoted ? void(statements.emplace_back()) : void(statements.back() += character);
+      if (character == ';' && !quoted) {
+        statements.emplace_back();
+      } else {
+        statements.back() += character;
+      }
     }
     for (auto& statement : statements) statement = normalized(statement);
     return statements;
@@ -171,24 +175,27 @@ Result<> show_file(Task& task, const Operands& operands) {
 Result<> change_terminal(Task& task, const Operands& operands) {
   constexpr std::uint8_t usual_lines = 23;
   const auto overflow = list_of(operands.whole("OFLOW"));
-  auto manner = overflow.empty() ? std::size_t{3} : choose(overflow[0], {"NO", "TIMER", "ACK"});
+  enum : std::size_t { no_control, by_timer, by_acknowledgement, unchanged };
+  auto manner = overflow.empty() ? std::size_t{unchanged} : choose(overflow[0], {"NO", "TIMER", "ACK"});
   if (!manner) return wrong("OFLOW", "IT TAKES NO, TIMER OR ACK");
   const auto correction = constant_of(operands.text("CORR"));
   if (operands.has("CORR") && (!correction || correction->size() != 1))
     return wrong("CORR", "IT TAKES ONE CHARACTER, AS C'_'");
   auto settings = terminal_settings();
-  if (*manner < 2) settings.pause_after = 0;
-  if (*manner == 2 || (*manner == 3 && operands.has("MAXLINE")))
+  if (*manner == no_control || *manner == by_timer) {
+    settings.pause_after = 0;
+    task.warn_of_idle(operands, "MAXLINE", "WITHOUT OFLOW=ACK");
+  }
+  if (*manner == by_acknowledgement || (*manner == unchanged && operands.has("MAXLINE")))
     settings.pause_after =
         static_cast<std::uint8_t>(operands.number("MAXLINE", std::max(settings.pause_after, usual_lines)));
   settings.columns = static_cast<std::uint8_t>(operands.number("LINELEN", settings.columns));
   TRY(set_terminal_settings(settings));
-  if (*manner == 1) task.say(Message::NoEffect, {"OFLOW=TIMER"});
+  if (*manner == by_timer) task.say(Message::NoEffect, {"OFLOW=TIMER"});
   if (!correction) return Done{};
   auto edited = profile();
-  if (!task.first_profile) task.first_profile = edited;
   edited.character_delete = (*correction)[0];
-  set_profile(edited);
+  task.change_profile(edited);
   return Done{};
 }
 
