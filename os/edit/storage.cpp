@@ -7,17 +7,25 @@
 
 namespace os::edit {
 
-Result<> load(Document& document, tso::OpenFile& file) {
+Result<> load(Document& document, const tso::Value& name) {
+  const auto unreadable = [](const Error& error) {
+    return Error{error.cause == Cause::Invalid ? Cause::Device : error.cause, error.text};
+  };
+  tso::OpenFile file;
+  if (auto opened = file.open(name, Access::Read); !opened) return unreadable(opened.error());
   for (;;) {
     auto record = file.read();
     if (record.at_end()) return Done{};
-    if (!record)
-      return Error{record.failed_with(Cause::Invalid) ? Cause::Device : record.error().cause, record.error().text};
+    if (!record) return unreadable(record.error());
     if (auto added = document.append_record(*record); !added) {
       document.lines.erase(0, document.lines.size());
       return added;
     }
   }
+}
+
+std::string_view reason_of(const Error& error) {
+  return std::string_view(error.text).substr(0, error.text.find('\n')).substr(tso::message_id_length(error.text));
 }
 
 Allocation space_for(const Document& document, Attributes attributes) {

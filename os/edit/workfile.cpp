@@ -72,6 +72,13 @@ bool is_sound(const Layout& layout) {
 
 }  // namespace
 
+tso::Value Subject::name() const {
+  tso::Value value;
+  value.text = dsname.view();
+  value.member = member.view();
+  return value;
+}
+
 // Those of sessions that are still editing are held, so they do not open.
 std::vector<Workfile::Kept> Workfile::kept() {
   std::vector<Kept> found;

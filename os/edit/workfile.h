@@ -7,6 +7,8 @@ namespace os::edit {
 
 // What was being edited, and how.
 struct Subject {
+  tso::Value name() const;
+
   Name<44> dsname;
   Name<8> member;
   bool capitals = true;

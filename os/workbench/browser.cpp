@@ -237,7 +237,7 @@ class Browser final : public Dialog {
       return go_to(request.is("NEXT N") ? *next : next[-1]);
     }
     if (request.is("HEX")) return request.set(hex_);
-    if (request.is("COLS COL")) return (request.operand.empty() && ruler_ ? Request("COLS OFF") : request).set(ruler_);
+    if (request.is("COLS COL")) return request.toggle(ruler_);
     if (request.is("HELP") && is_help && is_last_help) return Done{};
     if (!request.is("RESET RES")) return Dialog::perform(request);
     highlights_ = ruler_ = false;

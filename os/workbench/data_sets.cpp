@@ -10,7 +10,6 @@ namespace {
 using Note = Result<std::string_view>;
 
 constexpr std::string_view help = "WBLIST";
-constexpr unsigned name_width = 55;
 
 std::string_view kind_of(const tso::Value& name) { return name.member.empty() ? "Data set" : "Member"; }
 
@@ -140,23 +139,25 @@ Result<> create(const tso::Value& name, const Space& space) {
                                                    : SpaceUnit::Blocks;
   if (model.space_unit == SpaceUnit::Blocks && !space.unit.starts_with('B'))
     return problem("Invalid space units", "They are TRKS, CYLS or BLKS.");
-  std::vector<std::uint32_t> numbers;
   for (const auto* text : {&space.primary, &space.secondary, &space.directory, &space.length, &space.block_size}) {
-    const auto number = text->empty() ? 0 : parse_decimal(*text);
-    if (!number || *number > largest_block) return problem("Invalid number", *text + " is no number from 0 to 32760.");
-    numbers.push_back(*number);
+    if (!text->empty() && parse_decimal(*text).value_or(~0U) > largest_block)
+      return problem("Invalid number", *text + " is no number from 0 to 32760.");
   }
+  const auto number = [](const std::string& text) {
+    return static_cast<std::uint16_t>(parse_decimal(text).value_or(0));
+  };
+  const auto length = number(space.length), block_size = number(space.block_size);
   model.volume = std::string_view(space.volume);
-  model.primary = numbers[0];
-  model.secondary = numbers[1];
-  model.directory_blocks = numbers[2];
-  model.attributes = {numbers[2] != 0 ? Organization::Partitioned : Organization::Sequential, *format,
-                      static_cast<std::uint16_t>(numbers[3]), static_cast<std::uint16_t>(numbers[4])};
-  model.block_length = numbers[4];
+  model.primary = number(space.primary);
+  model.secondary = number(space.secondary);
+  model.directory_blocks = number(space.directory);
+  model.attributes = {model.directory_blocks != 0 ? Organization::Partitioned : Organization::Sequential, *format,
+                      length, block_size};
+  model.block_length = block_size;
   if (model.primary == 0) return problem("No primary quantity", "A data set needs some space to start with.");
   if (model.space_unit == SpaceUnit::Blocks && model.block_length == 0)
     return problem("No block size", "Space in BLKS needs one.");
-  if (model.attributes.is(recfm::fixed) && (numbers[3] == 0 || numbers[4] % numbers[3] != 0))
+  if (model.attributes.is(recfm::fixed) && (length == 0 || block_size % length != 0))
     return problem("Invalid block size", "For fixed records, it is a multiple of the record length.");
   tso::HeldDataSet data_set;
   TRY(data_set.create(name, model));
@@ -221,8 +222,9 @@ Result<> compress(Workbench& bench, std::string_view dsname) {
 
 Note act_on(Workbench& bench, const tso::Value& name, const Request& request, std::string_view new_name) {
   const bool is_member = !name.member.empty();
-  if (!request.operand.empty() && request.verb.size() <= 2) {
-    if (!is_member || !request.is("R C M")) return request.bad_operand("no operands here");
+  if (!request.operand.empty() &&
+      (request.verb.size() <= 2 || request.is("EDIT VIEW BROWSE DEL DELETE REN RENAME COPY MOVE INFO"))) {
+    if (!is_member || !request.is("R REN RENAME C CO COPY M MO MOVE")) return request.bad_operand("no operands here");
     new_name = request.operand;
   }
   if (request.is("E EDIT")) {
@@ -246,7 +248,7 @@ Note act_on(Workbench& bench, const tso::Value& name, const Request& request, st
     return std::string_view("*Submit");
   }
   if (request.is("EX EXEC")) {
-    run_tso(bench, "EXEC " + quoted(name));
+    run_tso(bench, join({"EXEC ", quoted(name), " ", request.as_typed}));
     return std::string_view("*Run");
   }
   if (request.is("Z") && !is_member) {

@@ -158,8 +158,9 @@ Result<> Dialog::execute(std::string_view line) {
     return Done{};
   }
   if (request.is(scrolls)) return scroll_by(request);
-  if (request.is("TOP BOTTOM BOT")) return scroll({request.verb == "TOP" ? 'U' : 'D', 'M', 0});
-  return perform(request);
+  if (!request.is("TOP BOTTOM BOT")) return perform(request);
+  TRY(request.without_operands());
+  return scroll({request.verb == "TOP" ? 'U' : 'D', 'M', 0});
 }
 
 Result<> Dialog::scroll_by(const Request& request) {
@@ -179,6 +180,8 @@ Result<> Dialog::end() {
 
 Result<> Dialog::perform(const Request& request) {
   const auto& history = bench.settings.typed.commands;
+  // In the editor these save, which END NOSAVE must not.
+  if (request.is("END CANCEL CAN EXIT RETURN")) TRY(request.without_operands());
   if (request.is("END CANCEL CAN EXIT")) return end();
   if (request.is("RETURN")) {
     bench.jump = "";

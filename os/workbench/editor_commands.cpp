@@ -196,16 +196,15 @@ Result<> Editor::highlight(const Request& request) {
 }
 
 Result<> Editor::set_option(const Request& request) {
-  if (request.is("COLS COL") && request.operand.empty() && ruler_) return Request("COLS OFF").set(ruler_);
-  if (request.is("HEX") && (request.operand == "VERT" || request.operand == "ON VERT")) return Request("HEX").set(hex_);
+  if (request.is("COLS COL")) return request.toggle(ruler_);
+  if (request.is("CAPS")) return request.set(draft_.capitals);
+  if (request.is("HEX"))
+    return (request.operand == "VERT" || request.operand == "ON VERT" ? Request("HEX") : request).set(hex_);
   if (request.is("NULLS")) {
     bench.say("NULLS is always on", "There is room to insert, and what you type stays where you type it.");
     return Done{};
   }
-  TRY(request.set(request.is("HEX")        ? hex_
-                  : request.is("CAPS")     ? draft_.capitals
-                  : request.is("COLS COL") ? ruler_
-                                           : recoverable_));
+  TRY(request.set(recoverable_));
   if (!recoverable_) draft_.workfile.remove();
   return Done{};
 }

@@ -4,7 +4,6 @@
 #include "os/edit/types.h"
 #include "os/services/statistics.h"
 #include "os/tso/job_stream.h"
-#include "os/tso/program_files.h"
 #include "os/workbench/data_sets.h"
 #include "os/workbench/editor.h"
 #include "os/workbench/form.h"
@@ -25,23 +24,16 @@ constexpr std::string_view upper_case_types = "ASM CLIST CNTL COBOL FORT JCL PLI
 // One for each editor that is open; empty for a View.
 std::vector<std::string>* open_titles;
 
-Result<> read_records(Document& document, const tso::Value& name) {
-  tso::OpenFile file;
-  if (auto opened = file.open(name, Access::Read); !opened)
-    return Error{opened.failed_with(Cause::Invalid) ? Cause::Device : opened.error().cause, opened.error().text};
-  return edit::load(document, file);
-}
-
 // Numbers count if every record has one, and they ascend. Cause::NotFound leaves the layout set.
-Result<> load(Document& document, const tso::Value& name) {
+Result<> load_as_found(Document& document, const tso::Value& name) {
   auto info = describe(name.text);
   auto attributes = attributes_for_type(name.text.substr(name.text.rfind('.') + 1));
   if (info && info->attributes.record_length != 0 && info->attributes.block_size != 0) attributes = info->attributes;
   const auto* type = edit::type_of(name.text);
   document.layout = (type ? type : edit::find_type("DATA"))->layout(attributes);
-  auto loaded = read_records(document, name);
+  auto loaded = edit::load(document, name);
   if (document.lines.size() == 0) document.layout.numbered = false;
-  return loaded.failed_with(Cause::Invalid) ? read_records(document, name) : loaded;
+  return loaded.failed_with(Cause::Invalid) ? edit::load(document, name) : loaded;
 }
 
 // Each save leaves the old member behind as dead space, so a library that is full is compressed first.
@@ -51,19 +43,13 @@ Result<> store(Workbench& bench, const Document& document, const tso::Value& nam
   return edit::save(document, name);
 }
 
-tso::Value name_in(const edit::Subject& subject) {
-  auto name = tso::data_set_named(subject.dsname.view());
-  name.member = subject.member.view();
-  return name;
-}
-
 enum class Choice : std::uint8_t { Recover, Discard, Defer };
 
 Result<Choice> ask_about(Workbench& bench, const Workfile::Kept& kept) {
   Form form(bench, "Edit Recovery", "WBEDIT");
   form.add_text("A session ended during this edit, and its changes have not been saved:", notable);
   form.add_text();
-  form.add_fact("Data set", name_in(kept.subject).title());
+  form.add_fact("Data set", kept.subject.name().title());
   form.add_fact("Workfile", kept.dsname);
   form.add_text();
   form.add_text("Press Enter to go on with that edit.");
@@ -89,7 +75,7 @@ Result<> start(Workbench& bench, const tso::Value& name, Use use, const Workfile
     bench.say("Edit recovered", "These are the lines as you left them. They have not been saved.");
   } else {
     draft.checksum = edit::checksum_of(name);
-    auto loaded = load(draft.document, name);
+    auto loaded = load_as_found(draft.document, name);
     if (loaded.failed_with(Cause::NoSpace)) {
       bench.say("Browse substituted", open_titles->empty() ? "It cannot be edited: " + loaded.error().text
                                                            : "It is too large to edit beside another.");
@@ -129,7 +115,7 @@ class Submitter final : public tso::Mode {
 
 Result<> edit(Workbench& bench, const tso::Value& name, Use use) {
   for (const auto& kept : use == Use::Edit ? Workfile::kept() : std::vector<Workfile::Kept>()) {
-    if (name_in(kept.subject).title() != name.title()) continue;
+    if (kept.subject.name().title() != name.title()) continue;
     auto choice = ask_about(bench, kept);
     if (!choice) return choice.error();
     if (*choice == Choice::Recover) return start(bench, name, use, &kept);
@@ -144,7 +130,7 @@ Result<> offer_recovery(Workbench& bench) {
   for (const auto& kept : Workfile::kept()) {
     auto choice = ask_about(bench, kept);
     if (!choice) return choice.error();
-    if (*choice == Choice::Recover) bench.report(start(bench, name_in(kept.subject), Use::Edit, &kept));
+    if (*choice == Choice::Recover) bench.report(start(bench, kept.subject.name(), Use::Edit, &kept));
   }
   return Done{};
 }
@@ -299,7 +285,7 @@ Result<> Editor::copy_in(const Request& request) {
   Document source(inner_limit);
   if (!pastes) {
     auto name = other_name(operands[0]);
-    auto loaded = name ? load(source, *name) : name.error();
+    auto loaded = name ? load_as_found(source, *name) : name.error();
     if (loaded.failed_with(Cause::NoSpace)) return problem("Too large to copy", "COPY takes at most half a megabyte.");
     TRY(loaded);
   }

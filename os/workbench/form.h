@@ -5,6 +5,9 @@
 
 namespace os::workbench {
 
+// Of a field for a data set's name.
+inline constexpr unsigned name_width = 55;
+
 class Form final : Dialog {
  public:
   Form(Workbench& bench, std::string_view title, std::string_view help);

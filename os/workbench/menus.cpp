@@ -5,8 +5,6 @@
 namespace os::workbench {
 namespace {
 
-constexpr unsigned name_width = 55;
-
 struct Choice {
   std::string_view option, name, text;
 };

@@ -37,7 +37,6 @@ class Table : public Dialog {
   // Loads, and runs until the user ends it.
   Result<> show();
   Result<> refresh();
-  Result<> locate(std::string_view text);
   const std::vector<Row>& rows() const { return rows_; }
 
   std::string_view empty_text, legend;
@@ -53,6 +52,7 @@ class Table : public Dialog {
   Result<> scroll(const Scroll& how) override;
   void settle() override;
   Result<> sort_by(const Request& request);
+  Result<> locate(std::string_view text);
   Result<> find(const Request& request);
   void sort();
   Row& completed(Row& row);

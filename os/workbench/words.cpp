@@ -55,10 +55,6 @@ std::string lower_case(std::string_view text) {
   return result;
 }
 
-std::string right_aligned(std::string_view text, std::size_t width) {
-  return padded({}, width - std::min(width, text.size())).append(text);
-}
-
 std::string counted(std::uint32_t count, std::string_view noun) {
   return join({decimal(count), " ", noun, count == 1 ? "" : "s"});
 }
@@ -86,6 +82,12 @@ Result<> Request::without_operands() const {
 Result<> Request::set(bool& option) const {
   if (!operand.empty() && !is_one_of(operand, "ON OFF")) return bad_operand("ON or OFF");
   option = operand != "OFF";
+  return Done{};
+}
+
+Result<> Request::toggle(bool& option) const {
+  if (!operand.empty()) return set(option);
+  option = !option;
   return Done{};
 }
 

@@ -1,6 +1,7 @@
 // Commands as the workbench reads them, and its refusals.
 #pragma once
 
+#include "os/services/alignment.h"
 #include "os/services/result.h"
 #include "os/services/text.h"
 
@@ -13,7 +14,6 @@ bool fits_pattern(std::string_view text, std::string_view pattern);
 // By qualifiers, of which ** stands for any number. The name may have more at its end.
 bool fits_level(std::string_view dsname, std::string_view level);
 std::string lower_case(std::string_view text);
-std::string right_aligned(std::string_view text, std::size_t width);
 // "1 line" or "2 lines"
 std::string counted(std::uint32_t count, std::string_view noun);
 
@@ -28,6 +28,8 @@ struct Request {
   Result<> without_operands() const;
   // ON or nothing, or OFF.
   Result<> set(bool& option) const;
+  // The same, but with nothing it changes over.
+  Result<> toggle(bool& option) const;
   Error bad_operand(std::string_view usage) const;
 
   std::string verb, operand;  // In upper case.

@@ -321,6 +321,7 @@ TEST_F(Workbench, RefusalsAreMessages) {
   ASSERT_TRUE(user.starts("WB 'SYS1.SAMPLIB(HELLOJOB)'", "//HELLO", "ANNE/PW"));
   EXPECT_THAT(user.command("submit"), HasSubstr("NOT AUTHORIZED TO SUBMIT JOBS"));
   user.line_command(first_line, "d");
+  EXPECT_THAT(user.command("end nosave"), HasSubstr("END takes no operands"));
   EXPECT_THAT(user.command("", "PF(3)"), ContainsRegex("Not saved(.|\n)*NOT AUTHORIZED"));
   EXPECT_THAT(user.command("browse 'sys1.uads'"), HasSubstr("Not authorized"));
   EXPECT_THAT(user.command("undo"), HasSubstr("000001 //HELLO"));

@@ -106,8 +106,9 @@ Result<ReturnCode> merge(Editor& editor, const Operands& operands) {
     editor.lines.erase(place, count);
     return merged.error();
   }
-  if (operands.has("RENUM") && !editor.numbered())
-    editor.say(tso::message::no_effect, {"RENUM", "THERE ARE NO LINE NUMBERS"});
+  if (!editor.numbered()) tso::warn_of_idle(editor, operands, "RENUM", "THERE ARE NO LINE NUMBERS");
+  if (operands.text("DATA SET NAME") == "*")
+    tso::warn_of_idle(editor, operands, "NUM NONUM", "IT IS FOR ANOTHER DATA SET");
   editor.point_at(place + count);
   return 0U;
 }

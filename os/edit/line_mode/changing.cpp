@@ -104,6 +104,7 @@ Result<ReturnCode> change_by_count(Editor& editor, const Operands& operands) {
   if (count.text.empty() || count.text == "*") return refusal(tso::message::missing, {"STRING OR COUNT"});
   auto range = editor.range_of(has_line ? operands : Operands(), has_range);
   if (!range) return range.error();
+  tso::warn_of_idle(editor, operands, "ALL", "IT IS FOR A STRING");
   ReturnCode highest = 0;
   for (auto index = range->first; index < range->end; ++index) {
     auto code = complete_line(editor, index, std::min(count.number, editor.document.layout.width()));

@@ -157,12 +157,6 @@ Result<> settle_options(Editor& editor, const Operands& operands) {
   return Done{};
 }
 
-Result<> read_lines(Editor& editor) {
-  tso::OpenFile file;
-  if (auto opened = file.open(editor.data_set, Access::Read); !opened) return Error{Cause::Device, opened.error().text};
-  return load(editor.document, file);
-}
-
 Result<> load_old(Editor& editor, const Operands& operands) {
   const auto& name = editor.data_set;
   if (!find_entry(name.text) ||
@@ -171,19 +165,14 @@ Result<> load_old(Editor& editor, const Operands& operands) {
     return Done{};
   }
   editor.checksum = checksum_of(name);
-  auto loaded = read_lines(editor);
+  auto loaded = load(editor.document, name);
   if (loaded.failed_with(Cause::Invalid)) {
     if (operands.has("NUM")) return refusal(message::bad_numbers, {loaded.error().text});
     editor.say(message::using_nonum, {name.title()});
     editor.document.layout.numbered = false;
-    loaded = read_lines(editor);
+    loaded = load(editor.document, name);
   }
   return loaded.failed_with(Cause::NoSpace) ? unusable(editor, loaded.error().text) : loaded;
-}
-
-std::string title_of(const Subject& subject) {
-  return subject.member.empty() ? std::string(subject.dsname.view())
-                                : join({subject.dsname.view(), "(", subject.member.view(), ")"});
 }
 
 // Empty if no one can say. Then the workfile is left for another time.
@@ -207,10 +196,10 @@ Result<bool> recover(Editor& editor, const Operands& operands) {
                                 : false;
   const auto all = Workfile::kept();
   const auto kept =
-      std::ranges::find_if(all, [&](const auto& one) { return title_of(one.subject) == editor.data_set.title(); });
+      std::ranges::find_if(all, [&](const auto& one) { return one.subject.name().title() == editor.data_set.title(); });
   if (kept == all.end()) {
     if (*choice != "RECOVER") return false;
-    for (const auto& other : all) editor.say(message::recoverable, {other.dsname, title_of(other.subject)});
+    for (const auto& other : all) editor.say(message::recoverable, {other.dsname, other.subject.name().title()});
     return refusal(message::no_workfile, {editor.data_set.title()});
   }
   if (choice->empty()) {
@@ -234,7 +223,7 @@ Result<ReturnCode> edit(tso::Mode& mode, const Operands& operands) {
   auto recovered = recover(editor, operands);
   if (!recovered) return recovered.error();
   editor.recoverable = *recovered || (mode.monitor.foreground && profile().recover);
-  if (*recovered) return editor.edit(false);
+  if (*recovered) return editor.edit(operands.has("IMODE"));
   if (!operands.has("NEW")) TRY(load_old(editor, operands));
   editor.mark_saved();
   return editor.edit(operands.has("IMODE") || (editor.lines.size() == 0 && !operands.has("EMODE")));

@@ -27,10 +27,6 @@ Error not_found(std::string_view pattern, tso::Inserts inserts = {}) {
 
 }  // namespace
 
-std::string_view reason_of(const Error& error) {
-  return std::string_view(error.text).substr(0, error.text.find('\n')).substr(tso::message_id_length(error.text));
-}
-
 Editor::Editor(tso::Monitor& monitor) : Mode(monitor, "EDIT", subcommands) { owner = &tso::edit_command; }
 
 ReturnCode Editor::edit(bool input_first) {

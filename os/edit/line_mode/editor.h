@@ -109,9 +109,6 @@ class Editor final : public tso::Mode {
   mutable std::string padded_;
 };
 
-// The first line of the error's text, without its id.
-std::string_view reason_of(const Error& error);
-
 extern const Command bottom_subcommand, change_subcommand, checkpoint_subcommand, copy_subcommand, delete_subcommand,
     down_subcommand, end_subcommand, find_subcommand, format_subcommand, input_subcommand, insert_subcommand,
     line_subcommand, list_subcommand, merge_subcommand, move_subcommand, renumber_subcommand, retain_subcommand,

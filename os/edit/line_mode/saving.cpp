@@ -78,8 +78,9 @@ Result<ReturnCode> save(Editor& editor, const Operands& operands) {
   auto name = confirmed_target(editor, operands.value("DATA SET NAME"), operands.has("REUSE"));
   if (!name) return name.error();
   if (operands.has("UNNUM")) TRY(editor.remove_numbers());
-  if (operands.has("RENUM")) TRY(editor.renumber(operands.value("RENUM").fields));
-  return save_as(editor, *name);
+  auto renumbered = operands.has("RENUM") ? editor.renumber(operands.value("RENUM").fields) : 0U;
+  auto saved = renumbered ? save_as(editor, *name) : renumbered;
+  return saved ? std::max(*saved, *renumbered) : saved;
 }
 
 constexpr Operand end_syntax[] = {keyword("SAVE", "Saves first, and ends only if that works.").in(1),
