@@ -141,7 +141,7 @@ Result<> check(Task& task, const Operands& operands, const DataSet& data_set) {
   if (operands.has("ENDNO") && operands.number("ENDNO") < operands.number("STARTNO"))
     return invalid("ENDNO", operands["ENDNO"], "IT COMES BEFORE STARTNO");
   for (const auto* keyword : {"HEADER", "LINES", "PAGE"}) {
-    if (operands["PRTSP"] == "EDIT" && operands.has(keyword) && !task.dictionary.defaults.contains(keyword))
+    if (operands["PRTSP"] == "EDIT" && task.is_given(operands, keyword))
       return invalid(keyword, operands[keyword], "IT CANNOT BE GIVEN WITH EDIT");
   }
   if (operands["FORM"].size() > 6) return invalid("FORM", operands["FORM"], "IT HAS 1 TO 6 CHARACTERS");
@@ -167,7 +167,7 @@ Result<> deliver(Task& task, const Operands& operands, const Allocation& request
     task.tell(join({task.running, " OF ", data_set->title(), " IS DONE"}));
     return erases ? erase_data_set(task, *data_set) : Done{};
   }
-  auto command = join({task.running, " ", DataSet{"*" + data_set->dsname, {}, data_set->member}.title()});
+  auto command = join({task.running, " ", data_set->full_title()});
   for (const auto& [keyword, value] : operands.values) {
     if (keyword != "DSNAME")
       command += join({",", keyword, "=", keyword == "DSNAME2" ? join({"*", request.dsname.view()}) : value});

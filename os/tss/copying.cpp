@@ -5,8 +5,6 @@
 namespace os::tss {
 namespace {
 
-constexpr std::uint32_t longest_line = 120;
-
 // IEBCOPY copies, unloads, loads or compresses, as the two files suggest. Its listing is shown if it fails.
 Result<> copy_library(Task& task, std::string_view from, std::string_view to, std::string_view parm) {
   tso::CalledFiles files;
@@ -137,6 +135,8 @@ Result<> cds(Task& task, const Operands& given) {
     operands.values = {{"BASE", given["DISP"]}, {"INCR", given["BASE"]}};
   TRY(Form("DISP=E|S").check(operands["DISP"]));
   TRY(Form("BASE#1-9999999").check(operands["BASE"]));
+  if (!operands.has("BASE") && task.is_given(operands, "INCR"))
+    return invalid("INCR", operands["INCR"], "IT NEEDS BASE");
   auto& data_sets = task.data_sets;
   auto source = data_sets.existing(given["DSNAME1"]), target = data_sets.existing(given["DSNAME2"]);
   TRY(source);
@@ -148,7 +148,9 @@ Result<> cds(Task& task, const Operands& given) {
                      definition->request.attributes.is(recfm::fixed);
   if (keyed) TRY(check_keys(*source, *definition));
   auto member = source->member.empty() ? end_of_data() : find_member(source->place(), source->member);
-  TRY(member && member->user_ttrs != 0 ? copy_module(task, *source, *target)
+  const bool is_module = member && member->user_ttrs != 0;
+  if (is_module) task.tell_idle(operands, "BASE INCR", "A MODULE HAS NO LINES");
+  TRY(is_module ? copy_module(task, *source, *target)
       : operands.has("BASE")
           ? copy_renumbered(task, *source, *target, {operands.number("BASE"), operands.number("INCR", 100)})
           : copy_sequential(task, *source, *target, {}));
@@ -319,7 +321,8 @@ Commands copying_commands() { return commands; }
 
 Result<DataSet> generated_name(Task& task, std::string_view letters, std::string_view name) {
   name.remove_prefix(name.starts_with('*'));
-  while (name.size() + sizeof "DA000001" > longest_name) name.remove_prefix(name.find('.') + 1);
+  while (name.size() + sizeof "DA000001" > longest_name && name.find('.') != name.npos)
+    name.remove_prefix(name.find('.') + 1);
   for (std::uint32_t number = 1;; ++number) {
     const auto first = join({letters, decimal(number, 6)});
     if (list_catalog(task.data_sets.prefix + first).empty()) return task.data_sets.named(join({first, ".", name}));

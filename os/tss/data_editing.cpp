@@ -4,7 +4,7 @@
 namespace os::tss {
 namespace {
 
-constexpr std::size_t longest_line = 120, most_ranges = 10;
+constexpr std::size_t most_ranges = 10;
 constexpr auto npos = std::string_view::npos;
 
 bool is_end_record(std::string_view line) { return upper_case(trimmed(line)) == "%E"; }
@@ -38,9 +38,7 @@ Result<> check_new(Task& task, const DataSet& data_set) {
   if (!task.data_sets.exists(data_set)) return Done{};
   auto info = describe(data_set.place());
   if (!info) return data_set.ddname.empty() ? Result<>(info.error()) : Done{};
-  if ((info->directory_blocks != 0) == data_set.member.empty())
-    return refusal(data_set.member.empty() ? "% IS PARTITIONED, SO NAME A MEMBER" : "% IS NOT PARTITIONED",
-                   {data_set.name});
+  TRY(check_member(data_set, *info));
   tso::OpenFile file;
   const bool has_data = data_set.member.empty() ? open_input(file, data_set) && file.read()
                                                 : bool(find_member(data_set.place(), data_set.member));
@@ -68,8 +66,7 @@ Result<> data(Task& task, const Operands& operands) {
   TRY(check_new(task, *data_set));
   if (!operands.has("RTYPE")) {
     for (const auto* keyword : {"BASE", "INCR"}) {
-      if (operands.has(keyword) && !task.dictionary.defaults.contains(keyword))
-        return invalid(keyword, operands[keyword], "IT NEEDS RTYPE=I");
+      if (task.is_given(operands, keyword)) return invalid(keyword, operands[keyword], "IT NEEDS RTYPE=I");
     }
     return sequential_data(task, *data_set);
   }
@@ -119,7 +116,10 @@ Result<> Keyed::apply(Task& task, const std::string& text, bool review) {
 Result<std::optional<Keyed>> keyed_for(Task& task, const Operands& operands, const DataSet& data_set, bool is_new) {
   constexpr std::uint32_t descriptor = 4;
   const auto known = split(task.data_sets.noted("KEY", data_set.dsname));
-  if (!operands.has("LRECL") && !operands.has("KEYLEN") && known.size() != 2) return std::optional<Keyed>();
+  if (!operands.has("KEYLEN") && (!operands.has("LRECL") || known.size() == 2)) {
+    task.tell_idle(operands, "LRECL RKP RECFM", "IT GOES WITH KEYLEN");
+    if (known.size() != 2) return std::optional<Keyed>();
+  }
   Keyed keyed;
   if (known.size() == 2 && !operands.has("KEYLEN")) {
     keyed.start = parse_decimal(known[0]).value_or(0) % largest_block;
@@ -259,6 +259,7 @@ Result<> card_data_set(Task& task, const Operands& given) {
   auto data_set = task.data_sets.named((*operands)["DSNAME"]);
   TRY(data_set);
   TRY(check_new(task, *data_set));
+  if ((*operands)["ERROROPT"] != "END") task.tell_idle(*operands, "ERROROPT", "NO CARD IS MISREAD");
   std::uint32_t number = 0;
   for (auto& card : cards) {
     card = card.substr(first - 1, last - first + 1);

@@ -1,4 +1,3 @@
-#include "os/edit/storage.h"
 #include "os/tss/task.h"
 
 namespace os::tss {
@@ -64,7 +63,8 @@ Result<DataSet> DataSets::named(std::string_view typed, bool with_member) {
     found.dsname = *absolute;
   }
   if (found.dsname.size() > 44) return bad_name(typed, "WITH ITS OWNER'S USERID IT HAS MORE THAN 44 CHARACTERS");
-  for (const auto& [known, request, organization, operands, key_length, key_position, job_library] : definitions) {
+  for (const auto& definition : definitions) {
+    const auto& known = definition.data_set;
     if (known.dsname != found.dsname && known.name != "*" + found.name) continue;
     found.dsname = known.dsname;
     found.ddname = known.ddname;
@@ -217,9 +217,8 @@ Result<> DataSets::load_for_change(const DataSet& data_set, LineSet& lines, Attr
   }
   auto info = describe(data_set.place());
   TRY(info);
-  const bool library = info->attributes.organization == Organization::Partitioned;
-  if (library == data_set.member.empty())
-    return refusal(library ? "% IS PARTITIONED, SO NAME A MEMBER" : "% IS NOT PARTITIONED", {data_set.name});
+  TRY(check_member(data_set, *info));
+  const bool library = !data_set.member.empty();
   const bool is_new =
       library ? find_member(data_set.place(), data_set.member).failed_with(Cause::NotFound)
               : info->attributes.format == 0 || info->attributes.record_length + info->attributes.block_size == 0;
@@ -289,12 +288,16 @@ const LineSet& DataSets::library_member(std::string_view member) {
   return place->second;
 }
 
-Table DataSets::read_table(std::string_view member) {
+Result<Table> DataSets::read_table(std::string_view member) {
   auto library = own_library();
   library.member = member;
-  auto all = find_member(library.place(), member) ? records(library) : end_of_data();
   Table table;
-  if (!all || all->empty() || all->front() != table_version) return table;
+  if (!find_member(library.place(), member)) return table;
+  auto all = records(library);
+  TRY(all);
+  if (all->empty()) return table;
+  if (all->front() != table_version)
+    return refusal("% DOES NOT BEGIN WITH THE LINE %", {library.title(), table_version});
   for (const auto& record : *all) {
     if (const Pair pair(record); pair.has_key) table[pair.key] = unquoted(pair.value);
   }
@@ -311,17 +314,22 @@ Result<> DataSets::write_table(std::string_view member, const Table& table) {
 }
 
 const Table& DataSets::notes() {
-  if (!notes_) notes_ = read_table("SYSCAT");
+  if (!notes_) {
+    auto table = read_table("SYSCAT");
+    notes_ = table ? std::move(*table) : Table();
+  }
   return *notes_;
 }
 
 Result<> DataSets::note(std::string_view kind, std::string_view name, std::string_view value) {
   if (noted(kind, name) == value) return Done{};
   auto table = read_table("SYSCAT");
+  TRY(table);
   const auto key = join({kind, " ", name});
-  value.empty() ? void(table.erase(key)) : void(table[key] = value);
-  TRY(write_table("SYSCAT", table));
-  notes_ = std::move(table);
+  table->erase(key);
+  if (!value.empty()) table->emplace(key, value);
+  TRY(write_table("SYSCAT", *table));
+  notes_ = std::move(*table);
   return Done{};
 }
 
@@ -337,6 +345,12 @@ Allocation model_with(Attributes attributes) {
   model.primary = 5;
   model.secondary = 15;
   return model;
+}
+
+Result<> check_member(const DataSet& data_set, const DataSetInfo& info) {
+  const bool library = info.attributes.organization == Organization::Partitioned;
+  if (library != data_set.member.empty()) return Done{};
+  return refusal(library ? "% IS PARTITIONED, SO NAME A MEMBER" : "% IS NOT PARTITIONED", {data_set.name});
 }
 
 Result<> open_input(tso::OpenFile& file, const DataSet& data_set) {

@@ -1,6 +1,7 @@
 // A task's view of data sets: names, definitions, USERLIB, and reading and writing.
 #pragma once
 
+#include "os/edit/storage.h"
 #include "os/tso/line_files.h"
 #include "os/tss/lines.h"
 
@@ -10,6 +11,8 @@ class Task;
 
 struct DataSet {
   std::string title() const { return member.empty() ? name : join({name, "(", member, ")"}); }
+  // As any task of any user could name it.
+  std::string full_title() const { return DataSet{"*" + dsname, {}, member}.title(); }
   tso::Value value() const;
   DataSetPlace place() const { return {dsname, volume}; }
 
@@ -74,8 +77,8 @@ class DataSets {
   // A member of USERLIB, which is empty if it cannot be read. It lasts until changed() is called.
   const LineSet& library_member(std::string_view member);
   void changed() { members_.clear(); }
-  // A member of USERLIB with a KEY=VALUE in each line, behind one with the version.
-  Table read_table(std::string_view member);
+  // A member of USERLIB with a KEY=VALUE in each line, behind one with the version. Empty if there is none.
+  Result<Table> read_table(std::string_view member);
   Result<> write_table(std::string_view member, const Table& table);
 
   // What the catalog has no place for, in USERLIB(SYSCAT): SHARE name, READ dsname and KEY dsname.
@@ -112,6 +115,8 @@ class Held {
   std::string own_;
 };
 
+// A library needs a member, and no other data set has one.
+Result<> check_member(const DataSet& data_set, const DataSetInfo& info);
 Result<> open_input(tso::OpenFile& file, const DataSet& data_set);
 // A data set that is not cataloged is made like the model.
 Result<> open_output(Task& task, tso::LineWriter& writer, const DataSet& data_set, Allocation model,

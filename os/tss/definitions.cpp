@@ -164,6 +164,21 @@ Result<> establish(Task& task, Definition definition, const std::optional<Defini
   return Done{};
 }
 
+void tell_unsuited(Task& task, const Operands& operands, bool on_tape, bool is_new) {
+  const auto idle = [&](std::string_view what, std::string_view why) { task.say(message::no_effect, {what, why}); };
+  if (on_tape || !is_new) task.tell_idle(operands, "SPACE", "IT IS FOR A NEW DATA SET ON DISK");
+  const auto label = sublist(operands["LABEL"]);
+  for (const auto& part : label) {
+    if (part == "SUL") {
+      idle(part, "THERE ARE NO USER LABELS");
+    } else if (Pair(part).key == "RETPD") {
+      if (!is_new) idle("RETPD", "IT IS FOR A NEW DATA SET");
+    } else if (!on_tape && (part == "NL" || parse_decimal(part))) {
+      idle("LABEL=" + part, "IT IS FOR A TAPE");
+    }
+  }
+}
+
 Result<> define(Task& task, const Operands& operands) {
   auto& data_sets = task.data_sets;
   const auto ddname = operands["DDNAME"], disposition = operands["DISP"];
@@ -226,7 +241,9 @@ Result<> define(Task& task, const Operands& operands) {
   for (const auto* keyword : {"DCB", "LABEL"}) {
     if (operands.has(keyword)) definition.operands += join({",", keyword, "=", operands[keyword]});
   }
+  const bool on_tape = definition.on_tape();
   TRY(establish(task, std::move(definition), earlier));
+  tell_unsuited(task, operands, on_tape, is_new);
   if (ddname == "DDVTOUT") data_sets.tape_files.clear();
   if (is_new && operands["DSNAME"].find("(+") != std::string::npos) task.say(message::generation, {data_set->name});
   for (const auto& keyword : idle) task.warn(message::no_effect, {keyword, "THE ACCESS METHODS HERE DO WITHOUT IT"});

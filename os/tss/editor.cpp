@@ -5,7 +5,7 @@ namespace os::tss {
 namespace {
 
 using Entry = Editor::Entry;
-constexpr std::uint32_t usual_step = 100, no_limit = highest_line + 1, key_digits = 7, member_name_length = 8;
+constexpr std::uint32_t usual_step = 100, no_limit = highest_line + 1, member_name_length = 8;
 constexpr auto npos = std::string_view::npos;
 
 struct Position {
@@ -539,9 +539,8 @@ Result<> Editor::save() {
   // Without the authority they never will be written. Any other cause may pass, so they are kept.
   const bool dropped = saved.failed_with(Cause::NotAuthorized);
   if (dropped) lines.reset();
-  const auto& text = saved.error().text;
-  const auto reason = text.substr(0, text.find('\n')).substr(tso::message_id_length(text));
-  return fault(message::not_saved, {data_set.title(), dropped ? "DROPPED" : "NOT SAVED YET", reason});
+  return fault(message::not_saved,
+               {data_set.title(), dropped ? "DROPPED" : "NOT SAVED YET", edit::reason_of(saved.error())});
 }
 
 Result<> Editor::close() {

@@ -346,7 +346,8 @@ Result<Field> Evaluator::look_for(const Strings& names) {
     auto field = internal(qualifier, name);
     TRY(field);
     if (*field) return **field;
-    if (names.size() > 1 && !programs.loaded(names[0])->has_dictionary) return fault(message::no_isd, {names[0]});
+    if (auto module = module_named(qualifier.module); names.size() > 1 && module && !(*module)->has_dictionary)
+      return fault(message::no_isd, {names[0]});
   }
   if (names.size() == 1 && (programs.loaded(name) || (!is_symbol && programs.find(name, false)))) {
     auto module = module_named(name);

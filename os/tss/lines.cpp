@@ -3,13 +3,13 @@
 namespace os::tss {
 namespace {
 
-constexpr std::size_t digits = 7, longest_name = 247, region_overhead = 2048;
+constexpr std::size_t longest_name = 247, region_overhead = 2048;
 constexpr std::size_t most_table_bytes = 2500000, most_original_bytes = 200000, entry_overhead = 96;
 
 std::optional<std::uint32_t> number_behind(std::string_view record, std::size_t name_length) {
-  const auto end = name_length + digits;
+  const auto end = name_length + key_digits;
   if (record.size() < end || (record.size() > end && record[end] != ' ')) return {};
-  return parse_decimal(record.substr(name_length, digits));
+  return parse_decimal(record.substr(name_length, key_digits));
 }
 
 }  // namespace
@@ -41,13 +41,13 @@ Keys Keys::of(std::string_view record, Attributes attributes) {
 }
 
 std::string Keys::key(std::string_view region, std::uint32_t number) const {
-  return padded(region, name_length) + decimal(number, digits);
+  return padded(region, name_length) + decimal(number, key_digits);
 }
 
 Keys::Parts Keys::parts_of(std::string_view record) const {
   if (name_length != 0) {
     return {std::string(without_trailing_blanks(record.substr(0, name_length))),
-            std::string(record.substr(std::min(name_length + digits + 1, record.size()))),
+            std::string(record.substr(std::min(name_length + key_digits + 1, record.size()))),
             number_behind(record, name_length)};
   }
   const auto number = numbered ? field.number_in(record) : std::nullopt;
@@ -121,7 +121,9 @@ edit::Range LineSet::range(std::string_view region, std::uint32_t first, std::ui
 }
 
 Result<> LineSet::check_length(std::string_view text) const {
-  const std::size_t key = keys.name_length != 0 ? keys.name_length + digits + 1 : keys.numbered ? keys.field.length : 0;
+  const std::size_t key = keys.name_length != 0 ? keys.name_length + key_digits + 1
+                          : keys.numbered       ? keys.field.length
+                                                : 0;
   const std::size_t record = std::min<std::size_t>(longest_record(keys.attributes), edit::Buffer::longest_line);
   const auto room = record - std::min(key, record);
   if (without_trailing_blanks(text).size() <= room) return Done{};

@@ -9,7 +9,9 @@
 
 namespace os::tss {
 
-inline constexpr std::uint32_t highest_line = 9999999;
+inline constexpr std::uint32_t highest_line = 9999999, key_digits = 7;
+// Of the text in a line data set.
+inline constexpr std::size_t longest_line = 120;
 inline constexpr Attributes line_format{Organization::Unknown, recfm::variable | recfm::blocked, 132, 0};
 inline constexpr Attributes region_format{Organization::Unknown, recfm::variable | recfm::blocked, 256, 0};
 

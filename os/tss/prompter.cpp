@@ -23,21 +23,24 @@ constexpr const Message* system_messages[] = {&cancelled,     &unknown_command, 
                                               &no_isd,        &removed,         &abended,
                                               &no_compiler,   &combined,        &diverted};
 
-// Of universal scope.
-constexpr std::string_view system_words[] = {
-    "BSN     THE BATCH SEQUENCE NUMBER OF A NONCONVERSATIONAL TASK.",
-    "CLP     THE CURRENT LINE POINTER: THE NUMBER OF THE NEXT LINE TO BE PROCESSED IN THE CURRENT _REGION.",
-    "DDNAME  THE NAME THAT A DDEF COMMAND GIVES A DATA SET, BY WHICH PROGRAMS AND THE TEXT EDITOR FIND IT.",
-    "DEFAULT THE VALUE THAT AN OMITTED OPERAND GETS. DEFAULT KEYWORD= REMOVES ONE OF YOUR OWN.",
-    "ISD     THE INTERNAL SYMBOL DICTIONARY, WHICH ASM PUTS IN A _MODULE UNLESS ISD=N IS GIVEN.",
-    "MODULE  A PROGRAM THAT ASM, FTN OR LNK HAS STORED IN _USERLIB OR A JOB LIBRARY.",
-    "PRIVATE ON A TAPE OR DISK THAT A DDEF NAMES WITH UNIT AND VOLUME. SUCH A DATA SET NEED NOT BE CATALOGED.",
-    "PROCEDURA COMMAND THAT PROCDEF OR BUILTIN HAS DEFINED. IT IS KEPT IN _USERLIB.",
-    "PUBLIC  ON THE VOLUMES THAT ALL USERS SHARE, WHERE EVERY DATA SET IS CATALOGED.",
-    "REGION  THE LINES OF A DATA SET THAT HAVE THE SAME NAME BEFORE THEIR NUMBERS.",
-    "SYNONYM A TERM THAT STANDS FOR A COMMAND, A KEYWORD OR A VALUE. SYNONYM TERM= REMOVES IT.",
-    "USERLIB YOUR OWN LIBRARY, WITH YOUR MODULES, PROCEDURES, PROFILE AND MESSAGES. ITS _DDNAME IS SYSULIB.",
-    "VAM     THE ORGANIZATIONS OF DATA SETS ON DISK: VS IS SEQUENTIAL, VI HAS KEYS, AND VP HAS MEMBERS."};
+// Of universal scope. Only the first 8 characters of a name count.
+struct Word {
+  std::string_view name, explanation;
+};
+constexpr Word system_words[] = {
+    {"BSN", "THE BATCH SEQUENCE NUMBER OF A NONCONVERSATIONAL TASK."},
+    {"CLP", "THE CURRENT LINE POINTER: THE NUMBER OF THE NEXT LINE TO BE PROCESSED IN THE CURRENT _REGION."},
+    {"DDNAME", "THE NAME THAT A DDEF COMMAND GIVES A DATA SET, BY WHICH PROGRAMS AND THE TEXT EDITOR FIND IT."},
+    {"DEFAULT", "THE VALUE THAT AN OMITTED OPERAND GETS. DEFAULT KEYWORD= REMOVES ONE OF YOUR OWN."},
+    {"ISD", "THE INTERNAL SYMBOL DICTIONARY, WHICH ASM PUTS IN A _MODULE UNLESS ISD=N IS GIVEN."},
+    {"MODULE", "A PROGRAM THAT ASM, FTN OR LNK HAS STORED IN _USERLIB OR A JOB LIBRARY."},
+    {"PRIVATE", "ON A TAPE OR DISK THAT A DDEF NAMES WITH UNIT AND VOLUME. SUCH A DATA SET NEED NOT BE CATALOGED."},
+    {"PROCEDURE", "A COMMAND THAT PROCDEF OR BUILTIN HAS DEFINED. IT IS KEPT IN _USERLIB."},
+    {"PUBLIC", "ON THE VOLUMES THAT ALL USERS SHARE, WHERE EVERY DATA SET IS CATALOGED."},
+    {"REGION", "THE LINES OF A DATA SET THAT HAVE THE SAME NAME BEFORE THEIR NUMBERS."},
+    {"SYNONYM", "A TERM THAT STANDS FOR A COMMAND, A KEYWORD OR A VALUE. SYNONYM TERM= REMOVES IT."},
+    {"USERLIB", "YOUR OWN LIBRARY, WITH YOUR MODULES, PROCEDURES, PROFILE AND MESSAGES. ITS _DDNAME IS SYSULIB."},
+    {"VAM", "THE ORGANIZATIONS OF DATA SETS ON DISK: VS IS SEQUENTIAL, VI HAS KEYS, AND VP HAS MEMBERS."}};
 
 // Where each kind of line begins in a message's region.
 constexpr std::uint32_t standard = 0, extended = 100, response = 200, explanation = 300, first_word = 400;
@@ -95,8 +98,8 @@ std::string word_explanation(Task& task, std::string id, std::string word) {
     id = part(found, 12, 8);
     word = part(found, 28, 8);
   }
-  for (const auto line : system_words) {
-    if (part(line, 0, word_length) == word) return std::string(line.substr(word_length));
+  for (const auto& known : system_words) {
+    if (known.name.substr(0, word_length) == word) return std::string(known.explanation);
   }
   return {};
 }
@@ -210,10 +213,7 @@ void Task::say(const Message& message, Inserts inserts) {
 void Task::fail(const Error& error) {
   const std::string_view text = error.text;
   if (text.empty()) return;
-  if (!text.starts_with('\n')) {
-    const auto first = text.substr(0, text.find('\n'));
-    return say(message::cancelled, {running, first.substr(tso::message_id_length(first))});
-  }
+  if (!text.starts_with('\n')) return say(message::cancelled, {running, edit::reason_of(error)});
   auto inserts = words(text, "\n");
   const auto id = inserts[0];
   inserts.erase(inserts.begin());

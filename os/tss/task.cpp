@@ -105,6 +105,16 @@ void Task::warn(const Message& message, Inserts inserts) {
   code = std::max(code, tso::warning);
 }
 
+bool Task::is_given(const Operands& operands, std::string_view keyword) const {
+  return operands.has(keyword) && operands[keyword] != look_up(dictionary.defaults, keyword);
+}
+
+void Task::tell_idle(const Operands& operands, std::string_view keywords, std::string_view reason) {
+  for (const auto& keyword : words(keywords)) {
+    if (is_given(operands, keyword)) say(message::no_effect, {keyword, reason});
+  }
+}
+
 Result<std::string> Task::read_line(std::string_view prompt) {
   if (streams.unread) return *std::exchange(streams.unread, {});
   if (streams.conversational) {
@@ -390,7 +400,8 @@ void Task::enter_line() {
                           (!editor.takes(*line) && find_command(editor_commands(), CommandText(*line).name));
   if (is_command) {
     editor.entry.reset();
-    frames_.emplace_back();
+    // The statement that began the entry has no more commands, so its frame serves again.
+    if (frames_.empty() || !frames_.back().procedure.empty()) frames_.emplace_back();
     return begin(*line);
   }
   if (auto entered = editor.enter(std::string_view(*line).substr(line->starts_with(break_character))); !entered)

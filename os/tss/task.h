@@ -57,6 +57,8 @@ class Task final : public tso::Session {
   void write_line(std::string_view line) override;
   void tell(std::string_view text) override { say(message::note, {text}); }
   void warn(const Message& message, Inserts inserts = {});
+  // Of those that were given among the blank-separated keywords.
+  void tell_idle(const Operands& operands, std::string_view keywords, std::string_view reason);
 
   // Input. A line of SYSIN, folded as the character set asks.
   Result<std::string> read_line(std::string_view prompt);
@@ -73,6 +75,8 @@ class Task final : public tso::Session {
   Strings take_rest();
   Result<> run_system_command(const Command& command, std::string_view operands);
   Result<Operands> resolve(std::string_view syntax, std::string_view text);
+  // Whether it has a value that is not the user's default.
+  bool is_given(const Operands& operands, std::string_view keyword) const;
   // The command with its name's synonyms replaced.
   Result<std::string> with_true_name(std::string command);
   bool is_command(std::string_view name);

@@ -63,6 +63,11 @@ Result<> logoff(Task& task, const Operands&) {
   return Done{};
 }
 
+Result<> check_job_authority() {
+  if (authority().jobs) return Done{};
+  return Error{Cause::NotAuthorized, "A NONCONVERSATIONAL TASK NEEDS JCL AUTHORITY"};
+}
+
 // The first line that is not blank.
 Result<std::string> first_command(Task& task, const DataSet& data_set) {
   LineSet lines;
@@ -73,8 +78,6 @@ Result<std::string> first_command(Task& task, const DataSet& data_set) {
   return refusal("% IS EMPTY", {data_set.title()});
 }
 
-std::string sysin_name(const DataSet& data_set) { return DataSet{"*" + data_set.dsname, {}, data_set.member}.title(); }
-
 Result<> execute(Task& task, const Operands& operands) {
   auto sysin = task.data_sets.existing(operands["DSNAME"]);
   TRY(sysin);
@@ -82,7 +85,7 @@ Result<> execute(Task& task, const Operands& operands) {
   auto first = first_command(task, *sysin);
   TRY(first);
   if (*first != "LOGON") return refusal("% DOES NOT BEGIN WITH LOGON", {sysin->title()});
-  return submit_task(task, {}, sysin_name(*sysin));
+  return submit_task(task, {}, sysin->full_title());
 }
 
 std::string constant_for(const Value& value) {
@@ -90,8 +93,8 @@ std::string constant_for(const Value& value) {
   return value.type == 'X' ? join({"X'", tso::hexadecimal_text(value.bytes), "'"}) : number_text(value, true);
 }
 
-// The new task gets the definitions, the command symbols and the session profile. Defaults and synonyms go last, and
-// synonyms in one command, so that they do not change what the others mean.
+// The new task gets the definitions, the command symbols and the session profile. Defaults and synonyms go last, so
+// that they do not change what the others mean.
 Result<> back(Task& task, const Operands& operands) {
   if (!task.streams.conversational) return Done{};
   auto sysin = task.data_sets.existing(operands["DSNAME"]);
@@ -106,14 +109,13 @@ Result<> back(Task& task, const Operands& operands) {
     for (const auto& [term, value] : verb[0] == 'D' ? task.dictionary.defaults : task.dictionary.synonyms)
       commands.push_back(join({verb, quoted(term), "=", quoted(value)}));
   }
+  TRY(check_job_authority());
   TRY(task.editor.close());
   if (task.programs.depth() != 0) task.warn(message::note, {"THE INTERRUPTED PROGRAM DOES NOT GO WITH THE TASK"});
   task.programs.unload_all();
-  if (authority().jobs) {
-    for (const auto& definition : task.data_sets.definitions) (void)unallocate(definition.ddname());
-    task.end = Task::End::Logoff;
-  }
-  return submit_task(task, commands, sysin_name(*sysin));
+  for (const auto& definition : task.data_sets.definitions) (void)unallocate(definition.ddname());
+  task.end = Task::End::Logoff;
+  return submit_task(task, commands, sysin->full_title());
 }
 
 // There are no seven-track drives, and a disk is always mounted.
@@ -180,7 +182,8 @@ Result<> change_table(Table& table, const Operands& operands, bool defaults) {
     for (const auto* word : {"LIMEN=I|W|N|X|T", "BREVITY=M|S|E", "SYSINX=G|E"}) {
       if (const Form form(word); defaults && form.keyword == pair.key) TRY(form.check(value));
     }
-    value.empty() || (!defaults && value == pair.key) ? void(changed.erase(pair.key)) : void(changed[pair.key] = value);
+    changed.erase(pair.key);
+    if (!value.empty() && (defaults || value != pair.key)) changed[pair.key] = value;
   }
   if (changed.size() > most_entries) return refusal("THE TABLE HAS AT MOST 1000 ENTRIES", {});
   table = std::move(changed);
@@ -222,7 +225,9 @@ constexpr Command commands[] = {{"LOGON", "*", logon},        {"ZLOGON", "", zlo
 Commands task_commands() { return commands; }
 
 void read_profile(Task& task) {
-  for (const auto& [key, value] : task.data_sets.read_table("SYSPRX")) {
+  auto table = task.data_sets.read_table("SYSPRX");
+  if (!table) return task.tell(join({"YOUR PROFILE IS NOT USED: ", edit::reason_of(table.error())}));
+  for (const auto& [key, value] : *table) {
     if (key.size() < 3 || value.empty()) continue;
     const auto name = key.substr(2);
     if (key[0] == 'D') task.dictionary.defaults[name] = value;
@@ -235,7 +240,7 @@ void read_profile(Task& task) {
 
 Result<> submit_task(Task& task, const Strings& commands, std::string_view sysin) {
   constexpr std::size_t piece = 70;
-  if (!authority().jobs) return Error{Cause::NotAuthorized, "A NONCONVERSATIONAL TASK NEEDS JCL AUTHORITY"};
+  TRY(check_job_authority());
   Strings cards{join({"//", session_info().user.view(), " JOB MSGLEVEL=(0,0)"}), "// EXEC TSS,",
                 "// PARM=" + quoted(sysin), "//SYSTSIN DD *"};
   for (const auto& command : commands) {

@@ -160,10 +160,11 @@ TEST_F(System, UnderTssAttentionInterruptsAProgramAndGoResumesIt) {
       "ABC CSECT\n USING ABC,12\n LR 12,15\n SR 5,5\n WTO 'SPINNING'\nSPIN LTR 5,5\n BZ SPIN\n BR 14\n END\n");
   S3270 user(scratch, "user", terminal_port, "-model 4");
   ASSERT_TRUE(user.shows("ENTER LOGON"));
-  user.enter(std::string("LOGON ") + owner + " PROC(TSS)");
+  user.enter("ibmuser,,,,secret");
   user.enter("asm abc,y; abc; display 'the statement goes on', 5r");
   user.enter("n");
   ASSERT_TRUE(user.shows("SPINNING"));
+  EXPECT_THAT(user.screen(), Not(testing::ContainsRegex("SECRET|secret")));
   user.press("PA(1)");
   user.enter("stop");
   ASSERT_TRUE(user.shows("STOP AT ABC.SPIN"));
