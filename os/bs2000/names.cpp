@@ -55,6 +55,16 @@ Places after(Text pattern, Text name, Places places, std::size_t depth) {
   return places;
 }
 
+// Otherwise no name would fit, and behind a hyphen every name.
+bool has_sound_lists(Text pattern) {
+  std::size_t depth = 0;
+  for (const char character : pattern) {
+    if (character == '<' && depth++ == deepest_list) return false;
+    if (character == '>' && depth-- == 0) return false;
+  }
+  return depth == 0;
+}
+
 Result<> take_suffix(Pattern& pattern, Text suffix) {
   const auto number = parse_decimal(suffix.substr(!suffix.empty()));
   if (suffix.starts_with('*') && number && *number >= 1 && *number <= 9999) {
@@ -140,6 +150,7 @@ Result<Pattern> parse_pattern(Text text, Text own_user, Text temporary) {
   if (pattern.user.empty()) return refuse({"A JOB WITH NO AUTHORITY HAS NO FILES OR JOB VARIABLES"});
   if (pattern.is_single() ? !is_file_name(pattern.name) : typed.size() > longest_pattern)
     return wrong(typed, "A NAME HAS UP TO 41 LETTERS, DIGITS, @#$, AND PERIODS OR HYPHENS WITHIN");
+  if (!has_sound_lists(pattern.name)) return wrong(typed, "EACH < NEEDS ITS >, AND THEY NEST AT MOST 8 DEEP");
   return pattern;
 }
 
