@@ -54,8 +54,6 @@ ZZ
 ENDO
 )";
 
-unsigned setting(const char* name, unsigned usual) { return std::getenv(name) ? std::stoul(std::getenv(name)) : usual; }
-
 class Crashes : public SystemFolder {
  protected:
   enum class Way { kill, power_cut, full_disk };

@@ -13,6 +13,11 @@
 
 namespace hw::test {
 
+// From the environment, for a test that runs longer on demand.
+inline unsigned setting(const char* name, unsigned usual) {
+  return std::getenv(name) ? std::stoul(std::getenv(name)) : usual;
+}
+
 struct Outcome {
   int status;
   std::string output;  // stdout and stderr

@@ -1,34 +1,15 @@
-// Runs the *.txt files beside this one. Each is a suite of cases, and each case gets a new system.
-//
-//   == NameOfTheBehaviour   starts a case
-//   $ command               for bash in the case's folder, with the functions of helpers.sh
-//   > text                  a line of that command's input; it may stand anywhere among the output
-//   [12]                    the command's exit status, if it is not 0
-//   ...                     any number of output lines
-//   # text                  a comment
-//
-// Any other line is output, from stdout or stderr. In it, {{...}} is an extended regular expression. Blank lines and
-// trailing blanks do not count, unless the command pipes its output through something that shows them.
+// Runs each case of the transcripts, and compares its output.
 #include <gtest/gtest.h>
 #include <regex.h>
 
 #include <span>
 
-#include "tests/disks/scratch.h"
+#include "tests/transcripts/transcript.h"
 
 namespace hw::test {
 namespace {
 
-namespace fs = std::filesystem;
 using Lines = std::span<const std::string>;
-
-struct Step {
-  std::string place, command, input;
-  std::vector<std::string> output;
-  int status = 0;
-};
-
-std::string without_trailing_blanks(std::string line) { return line.erase(line.find_last_not_of(' ') + 1); }
 
 bool line_matches(const std::string& expected, const std::string& actual) {
   if (expected.find("{{") == std::string::npos) return expected == actual;
@@ -63,35 +44,18 @@ std::size_t matched(Lines expected, Lines actual) {
   return 1 + best;
 }
 
-const Scratch& new_system() {
-  static const Scratch folder;
-  static const Outcome made =
-      folder.run("'" HALFWORD_COMMAND "' init --system system --password SECRET --port 0 --reader-port 0");
-  if (made.status != 0) throw std::runtime_error(made.output);
-  return folder;
-}
-
 class Transcript : public testing::Test {
  public:
   explicit Transcript(std::vector<Step> steps) : steps_(std::move(steps)) {}
 
   void TestBody() override {
     ASSERT_FALSE(steps_.empty());
-    fs::copy(new_system() / "system", scratch_ / "system", fs::copy_options::recursive);
-    for (const auto& step : steps_) ASSERT_NO_FATAL_FAILURE(perform(step));
-  }
-
-  // A case that fails may leave its system running.
-  void TearDown() override {
-    scratch_.run("[ ! -e system/control.sock ] || '" HALFWORD_COMMAND "' stop --system system");
+    const Stage stage;
+    for (const auto& step : steps_) ASSERT_NO_FATAL_FAILURE(check(step, stage.perform(step)));
   }
 
  private:
-  void perform(const Step& step) const {
-    scratch_.write(".input", step.input);
-    scratch_.write(".command",
-                   "HALFWORD='" HALFWORD_COMMAND "'; . '" TRANSCRIPTS "/helpers.sh'\n" + step.command + "\n");
-    const auto outcome = scratch_.run("timeout -s KILL 60 bash -o pipefail .command < .input");
+  static void check(const Step& step, const Outcome& outcome) {
     std::vector<std::string> output;
     std::istringstream text(outcome.output);
     for (std::string line; std::getline(text, line);) {
@@ -105,40 +69,13 @@ class Transcript : public testing::Test {
     ASSERT_EQ(outcome.status, step.status) << step.place << ": " << step.command << "\n" << outcome.output;
   }
 
-  Scratch scratch_;
   std::vector<Step> steps_;
 };
 
-void register_suite(const fs::path& path) {
-  std::vector<std::pair<std::string, std::vector<Step>>> cases;
-  std::ifstream file(path);
-  unsigned number = 0;
-  for (std::string line; std::getline(file, line);) {
-    const auto place = path.filename().string() + ":" + std::to_string(++number);
-    if (without_trailing_blanks(line).empty() || line.starts_with("# ")) continue;
-    if (line.starts_with("== ")) {
-      cases.push_back({line.substr(3), {}});
-    } else if (!cases.empty() && line.starts_with("$ ")) {
-      cases.back().second.push_back({place, line.substr(2), {}, {}});
-    } else if (cases.empty() || cases.back().second.empty()) {
-      throw std::runtime_error(place + " belongs to no command");
-    } else if (auto& step = cases.back().second.back(); line == ">" || line.starts_with("> ")) {
-      step.input += line.erase(0, 2) + "\n";
-    } else if (line_matches("[{{[0-9]+}}]", line)) {
-      step.status = std::stoi(line.substr(1));
-    } else {
-      step.output.push_back(without_trailing_blanks(line));
-    }
-  }
-  for (auto& [name, steps] : cases) {
-    testing::RegisterTest(path.stem().c_str(), name.c_str(), nullptr, nullptr, __FILE__, __LINE__,
-                          [steps = steps]() -> Transcript* { return new Transcript(steps); });
-  }
-}
-
 const bool registered = [] {
-  for (const auto& entry : fs::directory_iterator(TRANSCRIPTS)) {
-    if (entry.path().extension() == ".txt" && entry.path().stem() != "CMakeLists") register_suite(entry.path());
+  for (const auto& [suite, name, steps] : read_cases()) {
+    testing::RegisterTest(suite.c_str(), name.c_str(), nullptr, nullptr, __FILE__, __LINE__,
+                          [steps = steps]() -> Transcript* { return new Transcript(steps); });
   }
   return true;
 }();
