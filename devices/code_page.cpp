@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "cpu/arch/ebcdic.h"
+#include "devices/text_file.h"
 
 namespace hw {
 namespace {
@@ -18,16 +19,24 @@ std::size_t sequence_length(std::string_view text) {
   return length <= text.size() && std::ranges::all_of(text.substr(1, length - 1), continues) ? length : 1;
 }
 
-std::string from_latin1(std::uint8_t code) {
-  if (code < 0x80) return {static_cast<char>(code)};
-  return {static_cast<char>(0xC0 | code >> 6), static_cast<char>(code & 0xBF)};
+std::string utf8_of(char32_t code) {
+  std::string text;
+  append_utf8(text, code);
+  return text;
+}
+
+// It is Latin-1, but for signs in place of most of the control characters from 80 to 9F.
+std::string from_windows_1252(std::uint8_t code) {
+  constexpr std::u32string_view signs = U"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
+  static_assert(signs.size() == 32);
+  return utf8_of(code >= 0x80 && code < 0xA0 ? signs[code - 0x80] : code);
 }
 
 // Empty for a byte that has none.
 std::array<std::string, 256> characters_of(unsigned number) {
   std::array<std::string, 256> characters;
   if (number == 37) {
-    std::ranges::transform(ebcdic_to_latin1, characters.begin(), from_latin1);
+    std::ranges::transform(ebcdic_to_latin1, characters.begin(), utf8_of);
     return characters;
   }
   iconv_t converter = iconv_open("UTF-8", fmt::format("IBM{}", number).c_str());
@@ -77,7 +86,7 @@ std::string CodePage::encode(std::string_view text, char substitute) const {
       ebcdic += static_cast<char>(ascii_codes_[first]);
       continue;
     }
-    const auto character = length == 1 ? from_latin1(first) : std::string(text.substr(0, length));
+    const auto character = length == 1 ? from_windows_1252(first) : std::string(text.substr(0, length));
     const auto found = codes_.find(character);
     if (found == codes_.end() && substitute == 0) throw ForeignCharacter(character, ebcdic.size() + 1, number_);
     ebcdic += found == codes_.end() ? static_cast<char>(ascii_codes_[substitute]) : found->second;
@@ -91,9 +100,7 @@ std::string CodePage::decode(std::string_view ebcdic, bool printable) const {
   return text;
 }
 
-std::string printable_character(std::uint8_t code) {
-  return from_latin1(is_control(code) ? ' ' : ebcdic_to_latin1[code]);
-}
+std::string printable_character(std::uint8_t code) { return utf8_of(is_control(code) ? ' ' : ebcdic_to_latin1[code]); }
 
 std::string printable_line(std::span<const std::uint8_t> ebcdic) {
   std::string line;

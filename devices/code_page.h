@@ -22,8 +22,8 @@ class CodePage {
   explicit CodePage(unsigned number);
   static const CodePage& standard();
 
-  // From UTF-8, or from Latin-1 where that is not valid. A character that the code page lacks becomes `substitute`, or
-  // if there is none, a ForeignCharacter error.
+  // From UTF-8, or from Windows-1252 where that is not valid. A character that the code page lacks becomes
+  // `substitute`, or if there is none, a ForeignCharacter error.
   [[nodiscard]] std::string encode(std::string_view text, char substitute = 0) const;
   // To UTF-8. With `printable`, a control character becomes a blank.
   [[nodiscard]] std::string decode(std::string_view ebcdic, bool printable = false) const;

@@ -3,8 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <fstream>
-#include <iterator>
 
 #include "cpu/arch/ebcdic.h"
 #include "devices/code_page.h"
@@ -15,7 +13,6 @@ namespace {
 
 constexpr std::size_t columns = sizeof(Card);
 constexpr std::size_t tab_width = 8;
-constexpr char dos_end_of_file = '\x1A';
 
 Card punch_line(std::string_view line, bool truncate) {
   const char blank = static_cast<char>(latin1_to_ebcdic[' ']), tab = static_cast<char>(latin1_to_ebcdic['\t']);
@@ -23,7 +20,7 @@ Card punch_line(std::string_view line, bool truncate) {
   for (const char c : encode_ebcdic(line))
     punched.append(c == tab ? tab_width - punched.size() % tab_width : 1, c == tab ? blank : c);
   if (!truncate && punched.find_first_not_of(blank, columns) != std::string::npos)
-    throw DeckError("text goes past column 80");
+    throw std::runtime_error("text goes past column 80");
   punched.resize(columns, blank);
   Card card;
   std::ranges::copy(punched, card.begin());
@@ -32,11 +29,11 @@ Card punch_line(std::string_view line, bool truncate) {
 
 Deck parse_text(std::string_view text, bool truncate, const std::string& source) {
   Deck deck;
-  for (const auto& line : split_lines(text)) {
+  for (const auto& line : split_lines(text, source, most_cards)) {
     try {
       deck.push_back(punch_line(line, truncate));
     } catch (const std::runtime_error& error) {
-      throw DeckError(fmt::format("{} line {}: {}", source, deck.size() + 1, error.what()));
+      throw std::runtime_error(fmt::format("{} line {}: {}", source, deck.size() + 1, error.what()));
     }
   }
   return deck;
@@ -59,16 +56,17 @@ Deck parse_deck(std::string_view bytes, DeckOptions options, const std::string& 
   if (options.format == DeckFormat::text || (options.format == DeckFormat::either && looks_like_text(bytes))) {
     return parse_text(bytes, options.truncate, source);
   }
-  if (bytes.size() % columns != 0 && !options.pad) throw DeckError(source + " is not a whole number of 80-byte cards");
+  if (bytes.size() % columns != 0 && !options.pad)
+    throw std::runtime_error(source + " is not a whole number of 80-byte cards");
+  if (bytes.size() > most_cards * columns)
+    throw std::runtime_error(fmt::format("{} has more than {} cards", source, most_cards));
   Deck deck((bytes.size() + columns - 1) / columns);
   for (std::size_t i = 0; i < deck.size(); ++i) std::ranges::copy(bytes.substr(i * columns, columns), deck[i].begin());
   return deck;
 }
 
 Deck read_deck(const std::filesystem::path& path, DeckOptions options) {
-  std::ifstream file(path, std::ios::binary);
-  if (!file || std::filesystem::is_directory(path)) throw DeckError("cannot read " + path.string());
-  return parse_deck(std::string(std::istreambuf_iterator<char>(file), {}), options, path.string());
+  return parse_deck(read_file(path), options, file_title(path));
 }
 
 }  // namespace hw

@@ -4,7 +4,6 @@
 #include <array>
 #include <cstdint>
 #include <filesystem>
-#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -13,6 +12,7 @@ namespace hw {
 
 using Card = std::array<std::uint8_t, 80>;
 using Deck = std::vector<Card>;
+inline constexpr std::size_t most_cards = 2'000'000;
 
 enum class DeckFormat { text, ebcdic, either };
 
@@ -24,13 +24,8 @@ struct DeckOptions {
   bool pad = false;       // Fills a short last card with zeros.
 };
 
-class DeckError : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
-
 // Text is as split_lines() takes it, and may have tabs and trailing blanks.
-// Text past column 80 is a DeckError, which names `source` and the line.
+// Text past column 80 is a std::runtime_error, which names `source` and the line.
 Deck parse_deck(std::string_view bytes, DeckOptions options, const std::string& source);
 Deck read_deck(const std::filesystem::path& path, DeckOptions options = {});
 

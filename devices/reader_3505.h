@@ -1,7 +1,9 @@
 // 3505 card reader with a queue of decks.
 #pragma once
 
+#include <atomic>
 #include <deque>
+#include <memory>
 
 #include "devices/basic_device.h"
 #include "devices/deck.h"
@@ -16,11 +18,13 @@ class Reader3505 final : public BasicDevice {
   };
 
   // `first` is in the hopper from the start, so it raises no device end.
-  explicit Reader3505(std::deque<Batch> first = {}) : decks_(std::move(first)) {}
+  explicit Reader3505(std::deque<Batch> first = {});
 
   // On the machine's thread. Device end tells the guest when the deck reaches the hopper.
   void load(Batch deck);
   void discard_decks();
+  // How many cards the decks in the queue have. It is for any thread, and outlives the reader.
+  [[nodiscard]] std::shared_ptr<const std::atomic<std::size_t>> backlog() const { return backlog_; }
 
  private:
   std::optional<UnitStatus> perform(std::uint8_t command, Transfer& transfer) override;
@@ -28,6 +32,7 @@ class Reader3505 final : public BasicDevice {
 
   std::deque<Batch> decks_;
   std::size_t next_card_ = 0;
+  std::shared_ptr<std::atomic<std::size_t>> backlog_ = std::make_shared<std::atomic<std::size_t>>();
 };
 
 }  // namespace hw

@@ -16,6 +16,8 @@ struct Member : DirectoryEntry {
 class VolumeContents {
  public:
   struct DataSet {
+    [[nodiscard]] bool is_library() const { return label.organization & ds1::partitioned; }
+
     Format1Dscb label;
     std::vector<Extent> extents;
   };

@@ -8,10 +8,9 @@
 #include <boost/asio/io_context.hpp>
 #include <boost/asio/ip/tcp.hpp>
 #include <boost/asio/post.hpp>
-#include <boost/asio/read.hpp>
 #include <boost/asio/steady_timer.hpp>
-#include <boost/asio/write.hpp>
 #include <future>
+#include <list>
 #include <map>
 #include <thread>
 
@@ -25,40 +24,90 @@ namespace asio = boost::asio;
 using asio::ip::tcp;
 using boost::system::error_code;
 
-constexpr std::size_t largest_deck = 64 << 20;
+constexpr std::size_t largest_deck = 64 << 20, most_bytes_arriving = 256 << 20, most_deck_connections = 256;
 constexpr std::chrono::milliseconds accept_retry_time{100};
+
+class DeckConnection;
+
+// What the connections to one port share. It goes when the port closes.
+struct DeckIntake {
+  NetworkServer::DeckHandler handler;
+  std::list<DeckConnection*> connections = {};  // The one that has been silent longest comes first.
+  std::size_t bytes = 0;
+};
 
 // A deck counts only once the client has closed its side, so a broken connection submits nothing.
 class DeckConnection : public std::enable_shared_from_this<DeckConnection> {
  public:
-  DeckConnection(tcp::socket socket, std::weak_ptr<NetworkServer::DeckHandler> handler)
-      : socket_(std::move(socket)), handler_(std::move(handler)) {}
+  DeckConnection(tcp::socket socket, std::weak_ptr<DeckIntake> intake)
+      : socket_(std::move(socket)), intake_(std::move(intake)) {}
 
-  void start() {
-    asio::async_read(socket_, asio::dynamic_buffer(bytes_, largest_deck),
-                     [self = shared_from_this()](error_code error, std::size_t) { self->finish(error); });
+  void start(DeckIntake& intake) {
+    if (intake.connections.size() == most_deck_connections) {
+      DeckConnection& silent = *intake.connections.front();
+      silent.refuse(intake, "its connection was the longest silent of 256");
+      silent.close(intake);
+    }
+    intake.connections.push_back(this);
+    read();
   }
 
  private:
-  void finish(error_code error) {
-    if (!error) return reply("the deck is 64 MiB or more");
-    const auto handler = handler_.lock();
-    if (error != asio::error::eof || bytes_.empty() || !handler) return;
-    try {
-      (*handler)(std::move(bytes_));
-    } catch (const std::exception& problem) {
-      reply(problem.what());
-    }
+  void read() {
+    socket_.async_read_some(asio::buffer(input_), [self = shared_from_this()](error_code error, std::size_t size) {
+      const auto intake = self->intake_.lock();
+      if (!intake || !self->socket_.is_open()) return;
+      error ? self->finish(*intake, error == asio::error::eof) : self->take(*intake, size);
+    });
   }
 
-  void reply(const std::string& problem) {
-    bytes_ = "Deck refused: " + problem + "\n";
-    asio::async_write(socket_, asio::buffer(bytes_), [self = shared_from_this()](error_code, std::size_t) {});
+  // The rest of a refused deck is read too, or closing would reset the connection and lose the reply.
+  void take(DeckIntake& intake, std::size_t size) {
+    intake.connections.remove(this);
+    intake.connections.push_back(this);
+    if (bytes_.size() + size >= largest_deck) refuse(intake, "the deck is 64 MiB or more");
+    if (intake.bytes + size > most_bytes_arriving) refuse(intake, "256 MiB of decks are arriving; send it again later");
+    if (!refused_) {
+      bytes_.append(input_.data(), size);
+      intake.bytes += size;
+    }
+    read();
+  }
+
+  void finish(DeckIntake& intake, bool is_whole) {
+    try {
+      if (is_whole && !bytes_.empty()) intake.handler(give_up_bytes(intake));
+    } catch (const std::exception& problem) {
+      refuse(intake, problem.what());
+    }
+    close(intake);
+  }
+
+  // Nothing has been sent before, so the socket has room for a line.
+  void refuse(DeckIntake& intake, const std::string& problem) {
+    if (std::exchange(refused_, true)) return;
+    give_up_bytes(intake);
+    const auto line = "Deck refused: " + problem + "\n";
+    ::send(socket_.native_handle(), line.data(), line.size(), MSG_DONTWAIT | MSG_NOSIGNAL);
+  }
+
+  void close(DeckIntake& intake) {
+    give_up_bytes(intake);
+    intake.connections.remove(this);
+    error_code ignored;
+    socket_.close(ignored);
+  }
+
+  std::string give_up_bytes(DeckIntake& intake) {
+    intake.bytes -= bytes_.size();
+    return std::exchange(bytes_, {});
   }
 
   tcp::socket socket_;
-  std::weak_ptr<NetworkServer::DeckHandler> handler_;
+  std::weak_ptr<DeckIntake> intake_;
+  std::array<char, 1 << 16> input_;
   std::string bytes_;
+  bool refused_ = false;
 };
 
 class ListeningPort : public std::enable_shared_from_this<ListeningPort> {
@@ -162,8 +211,8 @@ std::uint16_t NetworkServer::listen_for_terminals(const std::string& address, st
 
 std::uint16_t NetworkServer::listen_for_decks(const std::string& address, std::uint16_t port, DeckHandler handler) {
   return state_->listen(address, port,
-                        [shared = std::make_shared<DeckHandler>(std::move(handler))](tcp::socket socket) {
-                          std::make_shared<DeckConnection>(std::move(socket), shared)->start();
+                        [intake = std::make_shared<DeckIntake>(DeckIntake{std::move(handler)})](tcp::socket socket) {
+                          std::make_shared<DeckConnection>(std::move(socket), intake)->start(*intake);
                         });
 }
 

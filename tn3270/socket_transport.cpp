@@ -116,8 +116,9 @@ class SocketTransport final : public Transport, public std::enable_shared_from_t
     socket_.async_receive(asio::buffer(input_, 1), tcp::socket::message_peek,
                           Handler([this, self = shared_from_this(), take, refuse](error_code error, std::size_t) {
                             ++waits_[hello_timer];
-                            if (socket_.is_open())
-                              !error&& input_[0] == handshake_record ? shake_hands(take) : refuse();
+                            if (!socket_.is_open()) return;
+                            if (error || input_[0] != handshake_record) return refuse();
+                            shake_hands(take);
                           }));
   }
 

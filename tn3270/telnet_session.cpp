@@ -10,12 +10,13 @@
 
 #include "cpu/arch/ebcdic.h"
 #include "devices/code_page.h"
+#include "devices/text_file.h"
 #include "tn3270/terminal_type.h"
 
 namespace hw {
 namespace {
 
-constexpr unsigned char tn3270e = 40, record_options[]{TELNET_TELOPT_EOR, TELNET_TELOPT_BINARY};
+constexpr unsigned char record_options[]{TELNET_TELOPT_EOR, TELNET_TELOPT_BINARY};
 constexpr std::size_t longest_record = 0xFFFF, most_types = 16;
 constexpr std::uint8_t erase_write = 0xF5, restore_keyboard = 0xC2, pa1 = 0x6C;
 // As on a 2741: the interrupt key, and the characters that stop and resume the printing of what is typed.
@@ -150,7 +151,7 @@ void TelnetSession::ask_terminal_type() {
 
 // A client repeats its last type when it has no more.
 void TelnetSession::accept_terminal_type(std::string type) {
-  std::ranges::transform(type, type.begin(), [](unsigned char c) { return std::toupper(c); });
+  type = upper_case(type);
   const std::size_t at = std::min(type.find('@'), type.size());
   name_ = type.substr(std::min(at + 1, type.size()));
   const auto model = model_of(std::string_view(type).substr(0, at));
@@ -197,7 +198,7 @@ void TelnetSession::accept_command(unsigned char command) {
   enhanced_ ? accept_message(std::exchange(record_, {})) : listener_.received(std::exchange(record_, {}));
 }
 
-// A line ends with CR LF, CR NUL or either of CR and LF. Bytes beyond ASCII are UTF-8 or Latin-1.
+// A line ends with CR LF, CR NUL or either of CR and LF. Bytes beyond ASCII are UTF-8 or Windows-1252.
 void TelnetSession::accept_text(std::string_view bytes) {
   for (const char c : bytes) {
     if (std::exchange(after_return_, c == '\r') && (c == '\n' || c == 0)) continue;

@@ -44,6 +44,7 @@ class TelnetSession {
   void send(const TerminalRecord& record);
 
  private:
+  static constexpr unsigned char tn3270e = 40;  // The telnet option.
   enum class Phase { greeting, device_type, functions, terminal_type, options, records, lines, ended };
 
   void refuse(const std::string& reason);

@@ -4,17 +4,16 @@
 #include <libtelnet.h>
 
 #include <algorithm>
-#include <cctype>
 #include <utility>
 
 #include "devices/code_page.h"
+#include "devices/text_file.h"
 #include "tn3270/telnet_session.h"
 #include "tn3270/terminal_type.h"
 
 namespace hw {
 namespace {
 
-constexpr unsigned char tn3270e = 40;
 enum Word : char { associate, connect, device_type, functions, is, reason, reject, request_word, send_word };
 enum Reason : char { device_in_use = 1, invalid_name = 3, invalid_device_type = 4, unsupported_request = 7 };
 enum Function : char { bind_image = 0, system_request_key = 4 };
@@ -58,8 +57,7 @@ void TelnetSession::accept_subnegotiation(std::string_view bytes) {
 
 // A printer is left to TN3270.
 void TelnetSession::accept_device_type(std::string_view request) {
-  std::string text(request);
-  std::ranges::transform(text, text.begin(), [](unsigned char c) { return std::toupper(c); });
+  const auto text = upper_case(std::string(request));
   const auto end = std::min(text.find_first_of(std::string{associate, connect}), text.size());
   const auto type = text.substr(0, end);
   const auto model = model_of(type);

@@ -16,7 +16,8 @@ template <typename Work>
     Word remaining = op.length2;
     work(to, [&]() -> Byte { return remaining != 0 ? from[--remaining] : 0; });
   };
-  source.second == nullptr&& target.second == nullptr ? run(target.first, source.first) : run(target, source);
+  const bool contiguous = source.second == nullptr && target.second == nullptr;
+  contiguous ? run(target.first, source.first) : run(target, source);
 }
 
 template <typename Pattern, typename NextByte>

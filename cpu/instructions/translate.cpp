@@ -95,7 +95,8 @@ void report_function(Cpu& cpu, Ss op, Word index, Byte function) {
 
 void translate_in_place(Byte* field, Word length, const Byte* table) {
   const bool apart = field + length <= table || table + table_size <= field;
-  apart&& worth_vectors(length) ? translate_vectors(field, length, table) : translate_bytes(field, length, table);
+  if (apart && worth_vectors(length)) return translate_vectors(field, length, table);
+  translate_bytes(field, length, table);
 }
 
 // Only the blocks of the table that are used are accessed, and those before anything is stored.

@@ -1,4 +1,5 @@
 // Assembles machine instructions.
+#include "os/asm/disassembly.h"
 #include "os/asm/opcodes.h"
 #include "os/asm/scanner.h"
 
@@ -110,7 +111,7 @@ void define_instructions(Assembly& assembly) {
 }
 
 unsigned instruction_length(Operation operation) {
-  return operation.code < 0x4000 ? 2 : operation.code < 0xC000 ? 4 : 6;
+  return os::instruction_length(static_cast<char>(operation.code >> 8));
 }
 
 void assemble_instruction(Assembly& assembly, const Line& line, Operation operation) {

@@ -28,10 +28,21 @@ TEST(Deck, AByteOrderMarkAloneIsNoCard) {
     EXPECT_TRUE(parse_deck(mark, DeckFormat::either, "deck").empty());
 }
 
+TEST(Deck, ACurlyQuoteIsRefusedAlikeInEachEncoding) {
+  for (const std::string& quote : {std::string("\x92"), std::string("’"), std::string("\xFF\xFE\x19\x20")})
+    EXPECT_THAT([&] { text_deck(quote); }, ThrowsMessage<std::runtime_error>(HasSubstr("line 1: the character ’")));
+}
+
+TEST(Deck, HasAtMostTwoMillionCards) {
+  EXPECT_THAT([] { text_deck(std::string(2'000'001, '\n')); },
+              ThrowsMessage<std::runtime_error>(HasSubstr("deck has more than 2000000 lines")));
+}
+
 TEST(Deck, RefusesWhatACardCannotHold) {
-  EXPECT_THAT([] { text_deck("\n" + std::string(81, 'X')); }, ThrowsMessage<DeckError>(HasSubstr("deck line 2")));
-  EXPECT_THROW(text_deck("\xE2\x82\xAC"), DeckError);
-  EXPECT_THROW(parse_deck("short", DeckFormat::ebcdic, "deck"), DeckError);
+  EXPECT_THAT([] { text_deck("\n" + std::string(81, 'X')); },
+              ThrowsMessage<std::runtime_error>(HasSubstr("deck line 2")));
+  EXPECT_THROW(text_deck("\xE2\x82\xAC"), std::runtime_error);
+  EXPECT_THROW(parse_deck("short", DeckFormat::ebcdic, "deck"), std::runtime_error);
 }
 
 TEST(Reader, EachDeckStartsWithDeviceEndAndEndsWithUnitException) {

@@ -21,6 +21,19 @@ TEST(Text, ConvertsUtf8ToCodePage037) {
   EXPECT_THAT([] { to_ebcdic("A€", "line 7"); }, fails_with("line 7, column 2"));
 }
 
+TEST(Text, AMessageCarriesNoTerminalEscape) {
+  testing::internal::CaptureStderr();
+  warn("A\33[2J\xC2\x9B¬\n");
+  EXPECT_EQ(testing::internal::GetCapturedStderr(), "halfword: A?[2J?¬?\n");
+}
+
+TEST(Config, CannotGrowWithoutBound) {
+  std::string doubling = "DEFSYM A X\n", devices;
+  for (int count = 0; count < 64; ++count) doubling += "DEFSYM A $(A)$(A)\n", devices += "000-0FF 3270\n";
+  EXPECT_THAT([&] { Config::parse(doubling, "a.cnf"); }, fails_with("a.cnf:16: the statement has more than 32768"));
+  EXPECT_THAT([&] { Config::parse(devices, "a.cnf"); }, fails_with("a.cnf:33: there are more devices than"));
+}
+
 TEST(Config, ExpandsDeviceRanges) {
   const auto config = Config::parse("mainsize 4 # MB\r\n0C0-0C1,0D0.2 3270\n", "a.cnf");
   EXPECT_EQ(config.storage_size, 4 << 20);
@@ -119,6 +132,15 @@ TEST_F(Scripts, TraceInstructionsAndCommands) {
 TEST_F(Scripts, ExpectDoesNotMatchALineTwice) {
   machine.log.add("ONCE");
   EXPECT_THAT([&] { script.run("expect ONCE 0\nexpect ONCE 0\n", "s"); }, fails_with("s, line 2: timed out"));
+}
+
+TEST_F(Scripts, APatternNeitherHangsNorOverflowsTheStack) {
+  machine.log.add(std::string(100, 'A'));
+  machine.log.add("BB");
+  script.run(R"(expect "(A*)*C|B" 0)", "s");
+  machine.log.add("XYXY");
+  script.run(R"(expect "(XY)\1" 0)", "s");
+  EXPECT_THAT([&] { script.run("expect (A?){30000} 0", "s"); }, fails_with("is not a regular expression"));
 }
 
 TEST_F(Scripts, JobsMayEndInAnyOrderButEachOnce) {

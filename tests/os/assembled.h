@@ -3,7 +3,7 @@
 
 #include <gmock/gmock.h>
 
-#include "devices/code_page.h"
+#include "cpu/arch/ebcdic.h"
 #include "os/asm/assembler.h"
 #include "os/asm/symbol_records.h"
 
@@ -45,7 +45,8 @@ struct Assembled final : Host {
   }
   std::string ebcdic(std::string_view native) override {
     std::string result;
-    for (const char character : native) result += hw::encode_ebcdic({&character, 1}, 0x3F);
+    for (const char character : native)
+      result += static_cast<char>(hw::latin1_to_ebcdic[static_cast<std::uint8_t>(character)]);
     return result;
   }
 

@@ -89,6 +89,18 @@ TEST(Server, AConnectionIsOneDeckAndARefusalGoesBack) {
   });
   EXPECT_EQ(test::LoopbackSocket().exchange(port, "GOOD\n"), "");
   EXPECT_EQ(test::LoopbackSocket().exchange(port, "BAD"), "Deck refused: BAD\n");
+  EXPECT_EQ(test::LoopbackSocket().exchange(port, std::string(70 << 20, 'X')),
+            "Deck refused: the deck is 64 MiB or more\n");
+}
+
+TEST(Server, SilentSendersOfDecksMakeWayForOthers) {
+  NetworkServer server;
+  const auto port =
+      server.listen_for_decks("127.0.0.1", 0, [](const std::string&) { throw std::runtime_error("SEEN"); });
+  std::vector<test::LoopbackSocket> silent(256);
+  for (auto& client : silent) client.connect_to(port);
+  EXPECT_EQ(test::LoopbackSocket().exchange(port, "X"), "Deck refused: SEEN\n");
+  EXPECT_EQ(silent.front().next_byte(), 'D');
 }
 
 }  // namespace

@@ -17,6 +17,8 @@ bool is_one_of(const std::string& type, std::initializer_list<std::string_view> 
   return std::ranges::find(types, type) != types.end();
 }
 
+bool writes_file(Device& device) { return dynamic_cast<Printer1403*>(&device) || dynamic_cast<Punch3525*>(&device); }
+
 const Geometry* disk_type(const std::string& type) {
   const auto named = [&](const Geometry* geometry) { return fmt::format("{:X}", geometry->device_type) == type; };
   const auto found = std::ranges::find_if(geometries, named);
@@ -57,16 +59,20 @@ std::unique_ptr<Device> Machine::make_reader(std::uint16_t address, DeviceOption
   if (!options.flag("SOCKDEV")) return std::make_unique<Reader3505>(open_decks(options, reader, options_.folder));
   auto endpoint = listening_at(Endpoint::parse(options.file_name()));
   if (reader.deck.format == DeckFormat::either) reader.deck.format = DeckFormat::text;
-  if (options_.listen) {
-    endpoint.port = network_.listen_for_decks(endpoint.address, endpoint.port, [=, this](const std::string& bytes) {
-      post([=, this, cards = parse_deck(bytes, reader.deck, "the deck")] {
-        if (reader_endpoints.contains(address))
-          static_cast<Reader3505&>(device(address)).load({cards, reader.end_of_file});
-      });
+  auto hopper = std::make_unique<Reader3505>();
+  if (!options_.listen) return hopper;
+  const auto take_deck = [=, this, backlog = hopper->backlog()](const std::string& bytes) {
+    auto cards = parse_deck(bytes, reader.deck, "the deck");
+    if (*backlog + cards.size() > most_cards) throw std::runtime_error("the reader is full; send it again later");
+    if (cards.empty()) return;
+    post([=, this, cards = std::move(cards)]() mutable {
+      if (reader_endpoints.contains(address))
+        static_cast<Reader3505&>(device(address)).load({std::move(cards), reader.end_of_file});
     });
-    reader_endpoints[address] = endpoint;
-  }
-  return std::make_unique<Reader3505>();
+  };
+  endpoint.port = network_.listen_for_decks(endpoint.address, endpoint.port, take_deck);
+  reader_endpoints[address] = endpoint;
+  return hopper;
 }
 
 std::unique_ptr<Device> Machine::make_device(const DeviceStatement& statement, DeviceOptions& options) {
@@ -121,8 +127,7 @@ void Machine::guard_volumes() {
   std::vector<CompressedStore*> stores;
   std::vector<std::filesystem::path> output_files;
   for (const auto& [address, statement] : statements_) {
-    if (dynamic_cast<Printer1403*>(&device(address)) || dynamic_cast<Punch3525*>(&device(address)))
-      output_files.push_back(options_.folder / statement.arguments.at(0));
+    if (writes_file(device(address))) output_files.push_back(options_.folder / statement.arguments.at(0));
     auto* disk = dynamic_cast<CkdDasd*>(&device(address));
     auto* store = disk && !disk->image().read_only() ? dynamic_cast<CompressedStore*>(&disk->image().top()) : nullptr;
     if (store) stores.push_back(store);
@@ -175,8 +180,7 @@ void Machine::reinitialize(std::uint16_t address, const std::vector<std::string>
 
 // If the new statement is refused, the old one comes back.
 void Machine::replace(DeviceStatement before, const DeviceStatement& after) {
-  const bool has_output =
-      dynamic_cast<Printer1403*>(&device(before.address)) || dynamic_cast<Punch3525*>(&device(before.address));
+  const bool has_output = writes_file(device(before.address));
   detach(before.address);
   try {
     attach(after);

@@ -1,8 +1,6 @@
 #include "tools/halfword/client.h"
 
 #include <fmt/core.h>
-#include <poll.h>
-#include <unistd.h>
 
 #include "tools/halfword/progress.h"
 #include "tools/halfword/text.h"
@@ -38,11 +36,8 @@ Attachment::Attachment(const std::filesystem::path& folder) : folder_(folder) {
     if (auto lock = try_lock(folder_)) {
       StopSignals::block();
       system_
-          .emplace(std::move(lock), MachineOptions{.folder = folder_,
-                                                   .listen = false,
-                                                   .listen_address = {},
-                                                   .show_console = false,
-                                                   .is_kept = !throwaway_})
+          .emplace(std::move(lock),
+                   MachineOptions{.folder = folder_, .listen = false, .show_console = false, .is_kept = !throwaway_})
           .ipl();
       operator_ = std::jthread([this](const std::stop_token& token) { refuse_mounts(token); });
       return;
@@ -54,7 +49,7 @@ Attachment::Attachment(const std::filesystem::path& folder) : folder_(folder) {
 void Attachment::refuse_mounts(const std::stop_token& token) {
   Machine& machine = system_->machine;
   const std::stop_callback end_waiting(token, [&] { system_->stop(); });
-  for (std::size_t cursor = 0; const auto line = machine.log.next(cursor, after(1e9));) {
+  for (std::size_t cursor = 0; const auto line = machine.log.next(cursor, after(forever));) {
     if (!line->starts_with('*') || line->find(" IEF455D ") == line->npos) continue;
     warn("no operator is here to mount a tape; give it with run --tape, or in machine.cnf");
     try {
@@ -104,25 +99,6 @@ void print_line(const Message& message) {
   if (message.type == 'C') std::fputs(CodePage::standard().decode(message.data, true).c_str(), stdout);
   if (message.type == 'D' && std::puts(to_printable(message.data).c_str()) < 0)
     throw std::runtime_error("cannot write the output");
-}
-
-std::optional<std::string> StandardInput::next_line(const std::function<bool()>& ending) {
-  constexpr char ends[] = {'\n', interrupt_key, 0};
-  while (buffer_.find_first_of(ends) == buffer_.npos && !at_end_) {
-    if (ending()) return {};
-    pollfd input{STDIN_FILENO, POLLIN, 0};
-    if (poll(&input, 1, 100) <= 0) continue;
-    char bytes[4096];
-    const auto count = read(STDIN_FILENO, bytes, sizeof bytes);
-    at_end_ = count <= 0;
-    if (count > 0) buffer_.append(bytes, count);
-  }
-  if (buffer_.empty()) return {};
-  const auto length = std::min(buffer_.find_first_of(ends), buffer_.size());
-  auto line =
-      buffer_[length] == interrupt_key ? std::string{interrupt_key} : first_line(buffer_.substr(0, length) + "\n");
-  buffer_.erase(0, length + 1);
-  return line;
 }
 
 }  // namespace hw

@@ -36,18 +36,4 @@ int request(const Descriptor& socket, const std::string& text, const std::vector
 // Prints a D record, or a C record that starts one, on stdout.
 void print_line(const Message& message);
 
-// Reads lines without blocking the end of the process.
-class StandardInput {
- public:
-  // Ctrl-C, where it comes as a character, is a line of its own and drops what was typed before it.
-  static constexpr char interrupt_key = '\3';
-
-  // Nothing at the end of input, or when `ending` gives true.
-  std::optional<std::string> next_line(const std::function<bool()>& ending);
-
- private:
-  std::string buffer_;
-  bool at_end_ = false;
-};
-
 }  // namespace hw

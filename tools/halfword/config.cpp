@@ -12,7 +12,8 @@ namespace {
 
 using Words = std::vector<std::string>;
 
-constexpr unsigned deepest_include = 8;
+constexpr unsigned deepest_include = 8, most_includes = 1000, most_devices = Channels::count * 0x100;
+constexpr std::size_t longest_statement = 32768;
 constexpr unsigned smallest_storage = 64 << 10;
 
 // 00C, 0C0-0CF, 0C0.16, or several with commas.
@@ -37,17 +38,22 @@ int parse_signed(const std::string& text, int most) {
   return text.starts_with('-') ? -size : size;
 }
 
+void check_length(std::size_t length) {
+  if (length > longest_statement) throw std::runtime_error("the statement has more than 32768 characters");
+}
+
 class Parser {
  public:
   explicit Parser(Config& config) : config_(config) {}
 
   void read(std::string_view text, const std::string& name, unsigned depth) {
     unsigned number = 0;
-    for (const auto& line : split_lines(text)) {
+    for (const auto& line : split_lines(text, name)) {
       place_ = name + ":" + std::to_string(++number);
       const std::string place = place_;
       try {
         if (const auto start = line.find_first_not_of(" \t\x1A"); start == line.npos || line[start] == '*') continue;
+        check_length(line.size());
         if (const auto words = split_words(Symbols::substitute_environment(line)); !words.empty()) add(words, depth);
       } catch (const std::runtime_error& error) {
         throw std::runtime_error(place + ": " + error.what());
@@ -59,7 +65,8 @@ class Parser {
   void warn(const std::string& text) { config_.warnings.push_back(place_ + ": " + text); }
 
   [[nodiscard]] Words substituted(Words words) const {
-    for (auto& word : words) word = symbols_.substitute(word);
+    std::size_t length = 0;
+    for (auto& word : words) check_length(length += (word = symbols_.substitute(word)).size());
     return words;
   }
 
@@ -75,6 +82,7 @@ class Parser {
   void add_devices(const std::string& addresses, const Words& raw) {
     if (raw.size() < 2) throw std::runtime_error(addresses + " needs a device type");
     for (const auto address : parse_addresses(addresses)) {
+      if (config_.devices.size() == most_devices) throw std::runtime_error("there are more devices than addresses");
       symbols_.define("CUU", fmt::format("{:03X}", address));
       symbols_.define("CCUU", fmt::format("{:04X}", address));
       symbols_.define("cuu", fmt::format("{:03x}", address));
@@ -152,6 +160,7 @@ class Parser {
 
   void include(const std::string& name, unsigned depth) {
     if (depth == deepest_include) throw std::runtime_error("INCLUDE is nested more than 8 deep");
+    if (++includes_ > most_includes) throw std::runtime_error("there are more than 1000 INCLUDE statements");
     if (includes_optional_ && !std::filesystem::exists(name)) return warn(name + " does not exist");
     read(read_file(name), name, depth + 1);
   }
@@ -159,6 +168,7 @@ class Parser {
   Config& config_;
   Symbols symbols_;
   std::string place_;
+  unsigned includes_ = 0;
   bool includes_optional_ = false;
 };
 

@@ -13,9 +13,11 @@ namespace hw {
 
 using Deadline = std::chrono::steady_clock::time_point;
 
+inline constexpr double forever = 1e9;
+
 inline Deadline after(double seconds) {
   return std::chrono::steady_clock::now() +
-         std::chrono::duration_cast<Deadline::duration>(std::chrono::duration<double>(std::min(seconds, 1e9)));
+         std::chrono::duration_cast<Deadline::duration>(std::chrono::duration<double>(std::min(seconds, forever)));
 }
 
 class ConsoleLog {

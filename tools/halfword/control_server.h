@@ -1,8 +1,8 @@
 // Serves the commands that attach to a running system, each on a thread of its own.
 //
 // A client's first message is Q (a request for an owner's line; the messages are then the line's records), C (an
-// operator command), S (a script: folder, name and text with a zero byte between) or Z (stop). C and S are answered
-// with D and X as a line's request is. F carries a failure of the host, in UTF-8.
+// operator command), S (a script: folder, name and text with a zero byte between), B (copy the system to that folder)
+// or Z (stop). All but Q are answered with D and X as a line's request is. F carries a failure of the host, in UTF-8.
 #pragma once
 
 #include <atomic>

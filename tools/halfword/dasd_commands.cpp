@@ -6,6 +6,7 @@
 
 #include "disks/volume_contents.h"
 #include "tools/halfword/commands.h"
+#include "tools/halfword/progress.h"
 #include "tools/halfword/record_output.h"
 #include "tools/halfword/system_check.h"
 #include "tools/halfword/text.h"
@@ -73,8 +74,6 @@ const DataSet& find_data_set(const VolumeContents& volume, const std::string& na
   throw std::runtime_error(fmt::format("{} is not on volume {}", name, text_of(volume.label().serial)));
 }
 
-bool is_library(const DataSet& data_set) { return data_set.label.organization & ds1::partitioned; }
-
 std::string record_format(std::uint8_t bits) {
   std::string text = std::array{"", "V", "F", "U"}[bits >> 6];
   for (const auto& [bit, letter] :
@@ -131,7 +130,7 @@ int dasd_ls_command(const Arguments& arguments) {
   const VolumeContents volume(image);
   if (!arguments.data_set.empty()) {
     const DataSet& library = find_data_set(volume, upper_case(arguments.data_set));
-    if (!is_library(library)) throw std::runtime_error(arguments.data_set + " is not a library");
+    if (!library.is_library()) throw std::runtime_error(arguments.data_set + " is not a library");
     for (const DirectoryEntry& entry : volume.directory(library)) fmt::print("{}\n", text_of(entry.name));
     return 0;
   }
@@ -157,7 +156,7 @@ int dasd_cat_command(const Arguments& arguments) {
     name.erase(mark);
   }
   const DataSet& data_set = find_data_set(volume, name);
-  if (is_library(data_set) == member.empty()) {
+  if (data_set.is_library() == member.empty()) {
     throw std::runtime_error(name + (member.empty() ? " is a library, so name a member" : " is not a library"));
   }
   Ttr first{0, 1};
@@ -180,7 +179,9 @@ int dasd_cat_command(const Arguments& arguments) {
 int dasd_convert_command(const Arguments& arguments) {
   CkdImage source = open_image(arguments);
   make_image(arguments.output, arguments, source.geometry(), source.cylinders(), [&](CkdImage& target) {
-    for (unsigned number = 0; number < source.track_count(); ++number) {
+    const std::uint64_t track_size = source.geometry().image_track_size;
+    Progress progress("Copied", source.track_count() * track_size);
+    for (unsigned number = 0; number < source.track_count(); ++number, progress.add(track_size)) {
       const Track track = source.read(source.address_of(number));
       if (!std::ranges::equal(track.image(), Track(source.address_of(number)).image())) target.write(track);
     }
@@ -197,7 +198,7 @@ int dasd_check_command(const Arguments& arguments) {
     const VolumeContents volume(image);
     if (volume.vtoc()) check_extents(image, volume);
     for (const DataSet& data_set : volume.data_sets()) {
-      if (!is_library(data_set)) continue;
+      if (!data_set.is_library()) continue;
       for (const DirectoryEntry& entry : volume.directory(data_set)) {
         if (entry.first_block.track < volume.track_count(data_set)) continue;
         image.file().damaged(

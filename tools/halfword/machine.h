@@ -20,7 +20,7 @@ namespace hw {
 struct MachineOptions {
   std::filesystem::path folder;  // Device files are relative to it.
   bool listen = true;
-  std::string listen_address;  // Overrides the configuration's.
+  std::string listen_address = {};  // Overrides the configuration's.
   bool show_console = true;
   bool bare = false;  // In a system, the integrated consoles after the first are the owner's lines.
   TlsFiles tls = {};

@@ -174,7 +174,7 @@ int main(int count, char** words) {
   try {
     return run(count, words);
   } catch (const std::exception& error) {
-    std::fprintf(stderr, "halfword: %s\n", error.what());
+    hw::warn(error.what());
     return failure_status;
   }
 }

@@ -9,6 +9,7 @@
 #include "tools/halfword/commands.h"
 #include "tools/halfword/line_editor.h"
 #include "tools/halfword/script.h"
+#include "tools/halfword/standard_input.h"
 #include "tools/halfword/text.h"
 
 namespace hw {
@@ -16,7 +17,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr double forever = 1e9, lock_seconds = 30;
+constexpr double lock_seconds = 30;
 
 void say(const std::string& line) { LineEditor::print(line); }
 
@@ -88,14 +89,15 @@ std::string client_command(const Endpoint& at, const std::string& certificate) {
 void follow_standard_input(const Machine& machine, const std::function<void(const std::string&)>& perform) {
   // A process in the background gets an error from its terminal, and is not stopped.
   std::signal(SIGTTIN, SIG_IGN);
-  for_each_typed_line([&] { return machine.log.closed(); },
-                      [&](const std::string& line) {
-                        try {
-                          perform(line);
-                        } catch (const std::runtime_error& error) {
-                          warn(error.what());
-                        }
-                      });
+  const auto reporting = [](const std::function<void()>& action) {
+    try {
+      action();
+    } catch (const std::runtime_error& error) {
+      warn(error.what());
+    }
+  };
+  const auto perform_line = [&](const std::string& line) { reporting([&] { perform(line); }); };
+  reporting([&] { for_each_typed_line([&] { return machine.log.closed(); }, perform_line); });
 }
 
 }  // namespace
@@ -115,10 +117,12 @@ int start_command(const Arguments& arguments) {
   }
   auto lock = await_lock(folder, true);
   StopSignals::block();
-  RunningSystem system(
-      std::move(lock),
-      {folder, true, arguments.listen, true, false, {arguments.tls_certificate, arguments.tls_key}, true},
-      arguments.ports);
+  RunningSystem system(std::move(lock),
+                       {.folder = folder,
+                        .listen_address = arguments.listen,
+                        .tls = {arguments.tls_certificate, arguments.tls_key},
+                        .is_kept = true},
+                       arguments.ports);
   auto& machine = system.machine;
   if (const auto& at = machine.terminal_endpoint)
     say(fmt::format("Terminals: {}, then LOGON IBMUSER/password", client_command(*at, arguments.tls_certificate)));
@@ -178,7 +182,7 @@ int machine_command(const Arguments& arguments) {
   const auto config = Config::parse(read_file(arguments.config), arguments.config);
   const auto text = script_text(arguments);
   StopSignals::block();
-  Machine machine(config, {".", true, {}, true, true, {arguments.tls_certificate, arguments.tls_key}});
+  Machine machine(config, {.folder = ".", .bare = true, .tls = {arguments.tls_certificate, arguments.tls_key}});
   const auto quit = [&] { machine.log.close(); };
   const StopSignals signals(quit);
   Script script(machine, {".", say, quit}, 0);

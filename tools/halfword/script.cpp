@@ -12,6 +12,7 @@ namespace hw {
 namespace {
 
 constexpr double default_seconds = 60;
+constexpr std::size_t longest_pattern = 1000;
 constexpr std::uint16_t owners_reader = 0x00C;
 
 double seconds_at(const std::vector<std::string>& words, std::size_t index) {
@@ -23,20 +24,39 @@ double seconds_at(const std::vector<std::string>& words, std::size_t index) {
   return seconds;
 }
 
-std::regex compile(const std::string& pattern) {
-  try {
-    return std::regex(pattern);
-  } catch (const std::regex_error& error) {
-    throw std::runtime_error(fmt::format("\"{}\" is not a regular expression: {}", pattern, error.what()));
+// Backtracking can take for ever to fail, so it is used only for the groups of a line that is known to match, and for a
+// pattern with back references.
+class Pattern {
+ public:
+  explicit Pattern(const std::string& text) {
+    if (text.size() > longest_pattern) throw std::runtime_error("a regular expression has at most 1000 characters");
+    try {
+      backtracking_ = polynomial_ = std::regex(text);
+      polynomial_ = std::regex(text, std::regex::ECMAScript | std::regex_constants::__polynomial);
+    } catch (const std::regex_error& error) {
+      if (error.code() == std::regex_constants::error_complexity) return;
+      throw std::runtime_error(fmt::format("\"{}\" is not a regular expression: {}", text, error.what()));
+    }
   }
-}
+
+  [[nodiscard]] bool occurs_in(const std::string& line) const { return std::regex_search(line, polynomial_); }
+
+  // With $1 to $9 replaced from a line in which it occurs.
+  [[nodiscard]] std::string fill_in(const std::string& form, const std::string& line) const {
+    std::smatch match;
+    return form.find('$') != form.npos && std::regex_search(line, match, backtracking_) ? match.format(form) : form;
+  }
+
+ private:
+  std::regex backtracking_, polynomial_;
+};
 
 }  // namespace
 
 // Standing replies, given from a thread that follows the console.
 struct Script::Replies {
   struct Reply {
-    std::regex pattern;
+    Pattern pattern;
     std::string command;
     std::size_t first_line;
   };
@@ -63,8 +83,8 @@ struct Script::Replies {
     const std::lock_guard lock(mutex);
     std::vector<std::string> commands;
     for (const auto& reply : list) {
-      if (std::smatch match; number >= reply.first_line && std::regex_search(line, match, reply.pattern))
-        commands.push_back(match.format(reply.command));
+      if (number >= reply.first_line && reply.pattern.occurs_in(line))
+        commands.push_back(reply.pattern.fill_in(reply.command, line));
     }
     return commands;
   }
@@ -86,7 +106,7 @@ Script::~Script() = default;
 
 void Script::run(std::string_view text, const std::string& name) {
   unsigned number = 0;
-  for (const auto& line : split_lines(text)) {
+  for (const auto& line : split_lines(text, name)) {
     ++number;
     try {
       if (machine_.log.closed()) return;
@@ -156,23 +176,22 @@ void Script::step(const Words& words) {
 
 void Script::expect(const Words& words) {
   require_form(words.size() >= 2, "expect \"REGEX\" [SECONDS]");
-  const auto pattern = compile(words[1]);
+  const Pattern pattern(words[1]);
   const auto deadline = after(seconds_at(words, 2));
   while (const auto line = machine_.log.next(cursor_, deadline)) {
-    if (std::regex_search(*line, pattern)) return;
+    if (pattern.occurs_in(*line)) return;
   }
   throw std::runtime_error(fmt::format("{} waiting for \"{}\"",
                                        machine_.log.halted() ? "the processor halted while" : "timed out", words[1]));
 }
 
 void Script::on(const std::string& line, const Words& words) {
-  std::smatch parts;
-  require_form(
-      words.size() >= 3 && std::regex_match(line, parts, std::regex(R"(\s*\S+\s+(?:"(?:\\"|[^"])*"|\S+)\s+(.*))")),
-      "on \"REGEX\" COMMAND");
+  require_form(words.size() >= 3, "on \"REGEX\" COMMAND");
+  std::string_view command = line;
+  for (int skipped = 0; skipped < 2; ++skipped) take_word(command);
   const std::lock_guard lock(replies_->mutex);
   const auto now = machine_.log.end();
-  replies_->list.push_back({compile(words[1]), parts[1], now});
+  replies_->list.push_back({Pattern(words[1]), std::string(command), now});
   if (!replies_->thread.joinable())
     replies_->thread = std::thread([this, replies = replies_.get(), now] { replies->follow(machine_, host_, now); });
 }

@@ -67,6 +67,7 @@ void upgrade(const fs::path& volume, const fs::path& shipped) {
   }
   ImageFile::sync_path(fresh);
   fs::copy_file(volume, old, fs::copy_options::overwrite_existing);
+  ImageFile::sync_path(old);
   fs::rename(fresh, volume);
   ImageFile::sync_path(volume.parent_path());
   warn(fmt::format("the system has been upgraded to this release; its volume as it was is {}", old.string()));

@@ -3,44 +3,37 @@
 #include <fmt/core.h>
 
 #include <charconv>
-#include <cstring>
-#include <fstream>
-#include <iostream>
-#include <sstream>
 
 namespace hw {
+namespace {
+constexpr std::size_t most_words = 10000;
+}
 
-std::string read_file(const std::filesystem::path& path) {
-  std::ifstream file;
-  if (path != "-") {
-    if (std::filesystem::is_directory(path)) throw std::runtime_error(path.string() + " is a folder");
-    file.open(path, std::ios::binary);
-    if (!file) throw std::runtime_error(fmt::format("cannot read {}: {}", path.string(), std::strerror(errno)));
+std::optional<std::string> take_word(std::string_view& line) {
+  const auto skip_blanks_from = [&](std::size_t at) {
+    line.remove_prefix(std::min(line.find_first_not_of(" \t", at), line.size()));
+  };
+  skip_blanks_from(0);
+  if (line.empty() || line[0] == '#') return {};
+  std::string word;
+  std::size_t at = 0;
+  if (line[0] == '"') {
+    for (++at; at < line.size() && line[at] != '"'; ++at) word += line.substr(at, 2) == "\\\"" ? line[++at] : line[at];
+    if (at++ == line.size()) throw std::runtime_error("a closing quote is missing");
+  } else {
+    word = line.substr(0, at = line.find_first_of(" \t"));
   }
-  std::ostringstream bytes;
-  bytes << (path == "-" ? std::cin : file).rdbuf();
-  return bytes.str();
+  skip_blanks_from(at);
+  return word;
 }
 
 std::vector<std::string> split_words(std::string_view line) {
   std::vector<std::string> words;
-  for (auto at = line.find_first_not_of(" \t"); at != line.npos && line[at] != '#';
-       at = line.find_first_not_of(" \t", at)) {
-    auto& word = words.emplace_back();
-    if (line[at] != '"') {
-      word = line.substr(at, line.find_first_of(" \t", at) - at);
-      at += word.size();
-      continue;
-    }
-    for (++at; at < line.size() && line[at] != '"'; ++at) word += line.substr(at, 2) == "\\\"" ? line[++at] : line[at];
-    if (at++ == line.size()) throw std::runtime_error("a closing quote is missing");
+  while (auto word = take_word(line)) {
+    if (words.size() == most_words) throw std::runtime_error("the line has more than 10000 words");
+    words.push_back(std::move(*word));
   }
   return words;
-}
-
-std::string upper_case(std::string text) {
-  for (char& character : text) character = static_cast<char>(std::toupper(static_cast<unsigned char>(character)));
-  return text;
 }
 
 std::vector<std::string> split_at(const std::string& text, char separator) {
@@ -49,7 +42,15 @@ std::vector<std::string> split_at(const std::string& text, char separator) {
   return parts;
 }
 
-void warn(const std::string& text) { fmt::print(stderr, "halfword: {}\n", text); }
+void warn(const std::string& text) {
+  std::string shown;
+  for (const unsigned char byte : text) {
+    const bool is_c1_control = shown.ends_with('\xC2') && byte < 0xA0;
+    if (is_c1_control) shown.pop_back();
+    shown += is_c1_control || std::iscntrl(byte) ? '?' : static_cast<char>(byte);
+  }
+  fmt::print(stderr, "halfword: {}\n", shown);
+}
 
 unsigned long parse_number(const std::string& text, int base, unsigned long most) {
   unsigned long value = 0;

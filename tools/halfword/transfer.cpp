@@ -44,7 +44,7 @@ class Upload {
   // The guest's L record has the record's number, its length, the length allowed, and the member.
   [[nodiscard]] std::string describe_misfit(const Message& message) const {
     const auto words = split_at(to_utf8(message.data), ' ');
-    const auto file = members_.empty() ? file_name(arguments_.file) : members_.at(words.at(3)).string();
+    const auto file = members_.empty() ? file_title(arguments_.file) : members_.at(words.at(3)).string();
     if (arguments_.rdw)
       return fmt::format("{}, record {}: it has {} bytes, and the data set takes {}", file, words[0], words[1],
                          words[2]);
@@ -56,8 +56,6 @@ class Upload {
   std::vector<Message> records;
 
  private:
-  static std::string file_name(const fs::path& path) { return path == "-" ? "standard input" : path.string(); }
-
   static std::string too_long(const std::string& file, std::size_t line, std::size_t length, std::size_t most) {
     return fmt::format("{}, line {}, column {}: the line has {} characters, and the data set takes {}", file, line,
                        most + 1, length, most);
@@ -65,7 +63,7 @@ class Upload {
 
   void add_lines(const std::string& bytes, const std::string& file) {
     unsigned number = 0;
-    for (const auto& line : split_lines(bytes)) {
+    for (const auto& line : split_lines(bytes, file)) {
       const auto place = fmt::format("{}, line {}", file, ++number);
       if (line.find('\0') != line.npos)
         throw std::runtime_error(place + " holds a zero byte: for such data give --binary");
@@ -82,14 +80,16 @@ class Upload {
       if (!whole || rdw.length < sizeof rdw || rdw.length > longest_record || rdw.zero != 0 ||
           at + rdw.length > bytes.size())
         throw std::runtime_error(fmt::format("{}, byte {}: there is no sound record descriptor word here", file, at));
+      if (records.size() >= most_lines)
+        throw std::runtime_error(fmt::format("{} has more than {} records", file, most_lines));
       records.push_back({'D', bytes.substr(at + sizeof rdw, rdw.length - sizeof rdw)});
     }
   }
 
   void add_file(const fs::path& path) {
     const auto bytes = read_file(path);
-    if (arguments_.rdw) return add_described_records(bytes, file_name(path));
-    if (!arguments_.binary && !is_packed(arguments_)) return add_lines(bytes, file_name(path));
+    if (arguments_.rdw) return add_described_records(bytes, file_title(path));
+    if (!arguments_.binary && !is_packed(arguments_)) return add_lines(bytes, file_title(path));
     for (std::size_t at = 0; at < bytes.size(); at += longest_record)
       records.push_back({'D', bytes.substr(at, longest_record)});
   }

@@ -1,5 +1,6 @@
 #include "tools/volumes/ipl.h"
 
+#include "cpu/arch/ccw.h"
 #include "disks/track.h"
 
 namespace hw::volumes {
@@ -7,18 +8,10 @@ namespace {
 
 constexpr std::uint64_t ec_mode = 0x0008'0000'0000'0000, wait_state = 0x0002'0000'0000'0000;
 constexpr std::uint8_t no_operation = 0x03, read_data = 0x06, seek = 0x07, tic = 0x08, search_id_equal = 0x31;
-constexpr std::uint8_t chain = 0x40, suppress_length = 0x20;
+constexpr std::uint8_t chain = Ccw::chain_command;
 constexpr std::uint32_t ipl2_address = 0x3000, loader_address = 0x4000, loader_limit = 0x8000;
 constexpr std::size_t ipl1_length = 24, ipl2_length = 144;
 constexpr Cchhr loader_place{0, 0, 4};
-
-struct Ccw {
-  std::uint8_t command;
-  Be24 address;
-  std::uint8_t flags;
-  std::uint8_t unused;
-  Be16 count;
-};
 
 // Reads one block, then jumps over its own arguments.
 struct ReadStep {
@@ -41,7 +34,7 @@ ReadStep read_step(std::uint32_t at, const NucleusBlock& block, std::uint32_t ta
           0};
 }
 
-constexpr Ccw last_ccw{no_operation, 0, suppress_length, 0, 1};
+constexpr Ccw last_ccw{no_operation, 0, Ccw::suppress_length, 0, 1};
 
 }  // namespace
 

@@ -157,15 +157,17 @@ void Library::add_copy(const VolumeContents& volume, const VolumeContents::DataS
     auto& pointer = reinterpret_cast<Ttr&>(user_data[4 * index]);
     if (const auto found = copied_.find(key(pointer)); found != copied_.end()) pointer = found->second;
   }
-  Bytes& stored = entries_[Bytes(entry.name, entry.name + name_length)];
-  append(stored, bytes_of(entry));
-  append(stored, user_data);
+  enter(entry, user_data);
 }
 
 void Library::enter(const std::string& name, Ttr first_block, std::span<const std::uint8_t> user_data, unsigned flags) {
   DirectoryEntry entry{{}, first_block, static_cast<std::uint8_t>(flags | user_data.size() / 2)};
   set_field(entry.name, name);
-  Bytes& stored = entries_[ebcdic_field(name, name_length)];
+  enter(entry, user_data);
+}
+
+void Library::enter(const DirectoryEntry& entry, std::span<const std::uint8_t> user_data) {
+  Bytes& stored = entries_[Bytes(entry.name, entry.name + name_length)];
   append(stored, bytes_of(entry));
   append(stored, user_data);
 }

@@ -24,6 +24,7 @@ class Library {
 
  private:
   void enter(const std::string& name, Ttr first_block, std::span<const std::uint8_t> user_data, unsigned flags);
+  void enter(const DirectoryEntry& entry, std::span<const std::uint8_t> user_data);
 
   ExtentWriter& out_;
   unsigned block_size_;

@@ -2,10 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <fstream>
 #include <map>
 #include <sstream>
 #include <stdexcept>
+
+#include "devices/text_file.h"
 
 namespace hw::volumes {
 namespace {
@@ -56,11 +57,10 @@ void parse_line(const std::string& line, std::vector<VolumePlan>& volumes) {
 }  // namespace
 
 std::vector<VolumePlan> read_manifest(const std::filesystem::path& path) {
-  std::ifstream file(path);
-  if (!file) throw std::runtime_error("cannot read " + path.string());
   std::vector<VolumePlan> volumes;
-  std::string line;
-  for (unsigned number = 1; std::getline(file, line); ++number) {
+  unsigned number = 0;
+  for (const auto& line : split_lines(read_file(path), path)) {
+    ++number;
     try {
       parse_line(line, volumes);
     } catch (const std::runtime_error& error) {

@@ -36,8 +36,6 @@ std::string title_of(const DataSet& library, const Member& member) {
   return fmt::format("{}({})", text_of(library.label.name), text_of(member.name));
 }
 
-bool is_library(const DataSet& data_set) { return data_set.label.organization == ds1::partitioned; }
-
 std::uint32_t checksum_at(const VolumeContents& volume, const DataSet& data_set, Ttr first) {
   std::uint32_t sum = 0;
   volume.read_blocks(data_set, first,
@@ -113,7 +111,8 @@ class Upgrade {
       const DataSet* own = shipped_.find(name);
       if (name == nucleus_name || name == release_name || name == "SYS1.PAGE") continue;
       try {
-        own&& is_library(*own) && is_library(data_set) ? merge(data_set, *own) : copy(data_set, own);
+        const bool both_are_libraries = own && own->is_library() && data_set.is_library();
+        both_are_libraries ? merge(data_set, *own) : copy(data_set, own);
       } catch (const std::runtime_error& error) {
         throw std::runtime_error(name + ": " + error.what());
       }
@@ -128,7 +127,7 @@ class Upgrade {
     const unsigned heads = image_.geometry().heads;
     const bool fits = own && tracks <= shipped_.track_count(*own),
                whole = label.extents[0].type == Extent::on_cylinders;
-    if (fits && is_library(*own)) tracks = shipped_.track_count(*own);
+    if (fits && own->is_library()) tracks = shipped_.track_count(*own);
     if (!fits && whole) next_track_ = (next_track_ + heads - 1) / heads * heads;
     const unsigned first =
         fits ? shipped_.tracks_of(own->extents[0]).first : std::exchange(next_track_, next_track_ + tracks);
@@ -226,7 +225,7 @@ void stamp_release(CkdImage& image) {
   for (const DataSet& data_set : volume.data_sets()) {
     if (&data_set == volume.find(nucleus_name))
       add(fmt::format("{} {:08X}", nucleus_name, checksum_at(volume, data_set, {0, 1})));
-    for (const Member& member : is_library(data_set) ? volume.directory(data_set) : std::vector<Member>())
+    for (const Member& member : data_set.is_library() ? volume.directory(data_set) : std::vector<Member>())
       add(fmt::format("{} {:08X}", title_of(data_set, member), checksum_at(volume, data_set, member.first_block)));
   }
   auto label = own->label;

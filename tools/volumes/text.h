@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cstdint>
 #include <filesystem>
-#include <fstream>
 #include <iterator>
 #include <span>
 #include <stdexcept>
@@ -12,6 +11,7 @@
 #include <vector>
 
 #include "cpu/arch/ebcdic.h"
+#include "devices/text_file.h"
 
 namespace hw::volumes {
 
@@ -21,10 +21,9 @@ inline void append(Bytes& bytes, std::span<const std::uint8_t> more) {
   std::ranges::copy(more, std::back_inserter(bytes));
 }
 
-inline Bytes read_file(const std::filesystem::path& path) {
-  std::ifstream file(path, std::ios::binary);
-  if (!file) throw std::runtime_error("cannot read " + path.string());
-  return {std::istreambuf_iterator<char>(file), {}};
+inline Bytes read_bytes(const std::filesystem::path& path) {
+  const auto bytes = read_file(path);
+  return {bytes.begin(), bytes.end()};
 }
 
 // Blank-padded EBCDIC.

@@ -103,7 +103,7 @@ class VolumeBuilder {
   }
 
   void write_nucleus(const DataSetPlan& data_set, ExtentWriter& out) {
-    const Bytes nucleus = read_file(sources_.modules / "nucleus.bin");
+    const Bytes nucleus = read_bytes(sources_.modules / "nucleus.bin");
     for (std::size_t at = 0; at < nucleus.size(); at += data_set.block_size) {
       const std::uint16_t length = std::min<std::size_t>(data_set.block_size, nucleus.size() - at);
       nucleus_.push_back({out.absolute(out.add(std::span(nucleus).subspan(at, length))), length});
@@ -125,7 +125,7 @@ class VolumeBuilder {
     } else {
       for (const fs::path& file : files_in(sources_.modules)) {
         if (file.extension() != ".elf" || fs::is_symlink(file)) continue;
-        concerning(file, [&] { library.add_program(file.stem(), read_elf_program(read_file(file))); });
+        concerning(file, [&] { library.add_program(file.stem(), read_elf_program(read_bytes(file))); });
       }
       for (const fs::path& file : files_in(sources_.modules)) {
         if (fs::is_symlink(file))
