@@ -240,7 +240,7 @@ std::optional<std::string> password_of(Text constant) {
       word.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789@#$") == word.npos)
     return std::string(word);
   if (bytes->size() > size) return {};
-  return *bytes == std::string(size, 0) ? "" : tso::hexadecimal_text(*bytes);
+  return *bytes == std::string(size, 0) ? "" : hexadecimal_text(*bytes);
 }
 
 }  // namespace os::bs2000

@@ -116,7 +116,7 @@ class Layout {
       std::string spread;
       for (const char character : binary ? printable(piece) : "") spread += {character, ' '};
       TRY(put(binary ? spread : piece, std::exchange(feed, {})));
-      if (binary) TRY(put(tso::hexadecimal_text(piece), {}));
+      if (binary) TRY(put(hexadecimal_text(piece), {}));
       text.remove_prefix(piece.size());
     } while (!without_trailing_blanks(text).empty() && (binary || operands_.has("ENDNO")));
     return Done{};

@@ -13,7 +13,7 @@ constexpr std::uint32_t quiet_loading = 1 << 4, highest_good_code = 4;
 constexpr std::size_t longest_interruption = 64, most_link_statements = 1000;
 constexpr Text relayed_names = "SYSIN SYSDTA SYSIPT SYSPRINT SYSLOUT SYSTERM SYSOUT SYSPUNCH";
 
-bool is_allocated(Text ddname) { return tso::allocation_of(ddname).has_value(); }
+bool is_allocated(Text ddname) { return allocation_of(ddname).has_value(); }
 
 // Finds the program, and gives it the files that it needs beyond the task file table.
 class Launch {
@@ -102,7 +102,7 @@ class Launch {
     }
     Allocation request;
     request.ddname = ddname;
-    request.dsname = tso::allocation_of(task_.object_file.view())->dsname;
+    request.dsname = allocation_of(task_.object_file.view())->dsname;
     request.status = status;
     return program_.ddnames.emplace_back().take(request);
   }

@@ -310,7 +310,7 @@ Result<> show_units(Task& task, const Operands& operands) {
 Result<> show_resources(Task& task, const Operands&) {
   task.show("TSN  ALLOCATION VSN    FILE");
   for (const auto& [dsname, ddname] : task.reservations) {
-    if (const auto allocation = tso::allocation_of(ddname.view()))
+    if (const auto allocation = allocation_of(ddname.view()))
       task.show(row({task.tsn, allocation->status == Status::Old ? "EXCLUSIVE" : "SHARED", allocation->volume.view(),
                      Path::of_data_set(dsname).title()},
                     {5, 11, 7}));

@@ -7,7 +7,6 @@
 
 #include "os/bs2000/files.h"
 #include "os/bs2000/operands.h"
-#include "os/services/alignment.h"
 #include "os/services/relay.h"
 #include "os/services/tasks.h"
 

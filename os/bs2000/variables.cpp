@@ -170,7 +170,7 @@ Result<> get_variable(Task& task, const Operands& operands) {
   if (constant_of(operands.text("jvid"))) return wrong("JVID", "IT IS THE NAME OF A JOB VARIABLE");
   auto value = needed_value(task, operands.text("jvid"), operands.list("PASS"));
   if (!value) return value.error();
-  task.show("%" + (operands.has("HEX") ? tso::hexadecimal_text(*value) : printable(*value)));
+  task.show("%" + (operands.has("HEX") ? hexadecimal_text(*value) : printable(*value)));
   return Done{};
 }
 

@@ -66,15 +66,15 @@ class Viewer {
     std::vector<std::string> rows;
     for (std::size_t at = 0; dumps_ && at < record.size() && rows.size() < text_rows; at += dump_width) {
       const auto piece = record.substr(at, dump_width);
-      rows.push_back(join({os::hexadecimal(column_ + at, 4), "  ",
-                           padded(tso::hexadecimal_text(piece), 2 * dump_width + 2), printable(piece)}));
+      rows.push_back(join({os::hexadecimal(column_ + at, 4), "  ", padded(hexadecimal_text(piece), 2 * dump_width + 2),
+                           printable(piece)}));
     }
     if (!rows.empty()) return rows;
     record = record.substr(0, columns);
     rows = {printable(record)};
     if (!hexadecimal_) return rows;
     rows.resize(3);
-    const auto digits = tso::hexadecimal_text(record);
+    const auto digits = hexadecimal_text(record);
     for (std::size_t at = 0; at < digits.size(); ++at) rows[1 + at % 2] += digits[at];
     return rows;
   }

@@ -129,7 +129,7 @@ void set_fields(const Operands& operands, CatalogEntry& entry) {
   if (!operands.chosen(scratching).empty()) entry.scratch = operands.has("SCRATCH");
 }
 
-Result<> set_volume(Session& session, const Operands& fields, CatalogEntry& entry) {
+Result<> set_volume(const Operands& fields, CatalogEntry& entry) {
   if (fields.list("VOLUMES").size() > 1 || fields.list("DEVICETYPES").size() > 1 ||
       fields.list("FILESEQUENCENUMBERS").size() > 1)
     return refusal(message::unsupported, {"MORE THAN ONE VOLUME"});
@@ -137,13 +137,13 @@ Result<> set_volume(Session& session, const Operands& fields, CatalogEntry& entr
   entry.file_number = fields.number("FILESEQUENCENUMBERS");
   const auto& device = fields.text("DEVICETYPES");
   const auto model = device.substr(0, device.find('-'));
-  if (model == "TAPE" || model == "2400" || model == "3400" || model == "3480") {
+  if (is_one_of(model, "TAPE 2400 3400 3480")) {
     entry.device_type = tape_type;
   } else if (model == "SYSDA" || model == "SYSALLDA") {
     auto info = describe({entry.dsname.view(), entry.volume.view()});
     entry.device_type = info ? info->device_type : 0x3380;
   } else if (model.size() == 4 && parse_decimal(model)) {
-    entry.device_type = parse_value(form::number(0, 0xFFFF), join({"X'", model, "'"}), session)->number;
+    entry.device_type = *parse_hexadecimal(model);
   } else {
     return refusal(message::invalid_value, {"DEVICETYPES", device, "IT MUST BE A MODEL NUMBER, SYSDA OR TAPE"});
   }
@@ -154,14 +154,14 @@ EntryKind kind_named(std::string_view name) {
   return name == "ALIAS" ? EntryKind::Alias : name == "NONVSAM" ? EntryKind::DataSet : EntryKind::Group;
 }
 
-Result<ReturnCode> define(Session& session, const Operands& operands) {
+Result<ReturnCode> define(Session&, const Operands& operands) {
   const auto& fields = operands.value(operands.chosen(kind)).fields;
   CatalogEntry entry;
   entry.kind = kind_named(operands.chosen(kind));
   entry.dsname = std::string_view(fields.text("NAME"));
   entry.related = std::string_view(fields.text("RELATE"));
   set_fields(fields, entry);
-  if (entry.kind == EntryKind::DataSet) TRY(set_volume(session, fields, entry));
+  if (entry.kind == EntryKind::DataSet) TRY(set_volume(fields, entry));
   auto defined = define_entry(entry);
   if (defined) return 0U;
   return defined.failed_with(Cause::Exists) ? refusal(note::duplicate, {entry.dsname.view()})

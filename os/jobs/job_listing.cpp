@@ -2,7 +2,6 @@
 
 #include "os/nucleus/clock.h"
 #include "os/nucleus/console.h"
-#include "os/services/alignment.h"
 
 namespace os {
 

@@ -40,7 +40,7 @@ struct JobRecord : JobInfo {
   SpoolFile index = 0;  // Of StepResult and OutputFile records, each behind an S or an F.
   Identity identity = Identity::Accepted;
   bool restart_after_crash = false;
-  alignas(8) bool holds_output = false;  // See holding_reader.h. A slot is zero behind what was stored in it.
+  alignas(8) bool holds_output = false;  // See holding_reader. A slot is zero behind what was stored in it.
   alignas(8) JobTerms terms = {};
 };
 static_assert(sizeof(JobRecord) == 112);

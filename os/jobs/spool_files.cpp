@@ -4,7 +4,6 @@
 
 #include "os/jobs/reader.h"
 #include "os/nucleus/address_space.h"
-#include "os/services/holding_reader.h"
 
 namespace os {
 namespace {

@@ -39,6 +39,10 @@ struct OutputFile {
 };
 static_assert(sizeof(OutputFile) == 40);
 
+// The jobs that come through an internal reader of this ddname have their output held, unless it is for the punch or
+// has HOLD=NO, and their end is told to their user if NOTIFY names no one. The workbench submits this way.
+inline constexpr std::string_view holding_reader = "HWSHOLD";
+
 // A job is submitted by writing its cards to a SYSOUT allocation with `internal_reader`. This gives the jobs that have
 // come so since the last call, the latest 1,000 at most; the last of a file is accepted when it is closed.
 std::vector<JobInfo> submitted_jobs();

@@ -33,6 +33,8 @@ std::uint32_t address_of(const void* pointer) {
 }
 
 Result<std::string> call(Call function, std::string_view data = {}, std::uint32_t number = 0) {
+  // The nucleus would take so long a list for a faulty one.
+  if (data.size() > longest_spanned_record) return Error{Cause::Invalid, "THE REQUEST HAS MORE THAN 128K"};
   char room[256];
   CallList list{function,    number, address_of(data.data()), static_cast<std::uint32_t>(data.size()), address_of(room),
                 sizeof room, 0};
@@ -140,7 +142,12 @@ Result<Completion> call_utility(std::string_view name, std::string_view parm, co
 Profile profile() { return *as<Profile>(call(Call::Profile)); }
 void set_profile(const Profile& profile) { (void)call(Call::SetProfile, bytes_of(profile)); }
 
-void terminal_write(std::string_view line) { (void)call(Call::TerminalWrite, line); }
+void terminal_write(std::string_view line) {
+  for (; line.size() > longest_spanned_record; line.remove_prefix(longest_spanned_record))
+    (void)call(Call::TerminalWrite, line.substr(0, longest_spanned_record));
+  (void)call(Call::TerminalWrite, line);
+}
+
 void terminal_write_start(std::string_view text) { (void)call(Call::TerminalWriteStart, text); }
 void terminal_mode_message(std::string_view line) { (void)call(Call::TerminalModeMessage, line); }
 void terminal_mode_prompt(std::string_view text) { (void)call(Call::TerminalModePrompt, text); }
@@ -190,6 +197,13 @@ std::vector<Allocation> allocations() {
     if (!member.empty() && allocation.ddname.view() == "SYSLMOD") allocation.member = member;
   }
   return seen;
+}
+
+std::optional<Allocation> allocation_of(std::string_view ddname) {
+  for (const auto& allocation : allocations()) {
+    if (allocation.ddname.view() == ddname) return allocation;
+  }
+  return {};
 }
 
 Result<File> open(std::string_view ddname, Access access, std::string_view member, Attributes defaults) {

@@ -60,6 +60,8 @@ Result<> unallocate(std::string_view ddname, Disposition disposition = Dispositi
                     Hold hold = Hold::ByClass);
 // In order, with the names, volumes and units that the system chose.
 std::vector<Allocation> allocations();
+// The first, of a concatenation.
+std::optional<Allocation> allocation_of(std::string_view ddname);
 
 // Records
 

@@ -1,10 +1,12 @@
 #include "os/services/text.h"
 
+#include <algorithm>
 #include <array>
 
 namespace os {
 namespace {
 
+constexpr std::string_view hexadecimal_digits = "0123456789ABCDEF";
 constexpr std::string_view lower_letters = "abcdefghijklmnopqrstuvwxyz";
 constexpr std::string_view first_characters = "ABCDEFGHIJKLMNOPQRSTUVWXYZ@#$";
 constexpr std::string_view name_characters = "ABCDEFGHIJKLMNOPQRSTUVWXYZ@#$0123456789";
@@ -25,7 +27,8 @@ bool is_name_of(std::string_view text, std::string_view characters) {
 
 std::string digits_of(std::uint32_t value, std::uint32_t base, std::size_t least_digits) {
   std::string text;
-  for (; value != 0 || text.size() < least_digits; value /= base) text.insert(0, 1, "0123456789ABCDEF"[value % base]);
+  for (; value != 0; value /= base) text.insert(0, 1, hexadecimal_digits[value % base]);
+  if (text.size() < least_digits) text.insert(0, least_digits - text.size(), '0');
   return text;
 }
 
@@ -41,10 +44,27 @@ std::string decimal(std::uint32_t value, std::size_t least_digits) { return digi
 
 std::string hexadecimal(std::uint32_t value, std::size_t digits) { return digits_of(value, 16, digits); }
 
+std::string hexadecimal_text(std::string_view bytes) {
+  std::string text;
+  for (const std::uint8_t byte : bytes) {
+    text += hexadecimal_digits[byte >> 4];
+    text += hexadecimal_digits[byte & 15];
+  }
+  return text;
+}
+
 std::string padded(std::string_view text, std::size_t least_width) {
   std::string result(text);
   if (result.size() < least_width) result.resize(least_width, ' ');
   return result;
+}
+
+std::string right_aligned(std::string_view text, std::size_t least_width) {
+  return std::string(least_width - std::min(least_width, text.size()), ' ').append(text);
+}
+
+std::string right_aligned(std::uint32_t value, std::size_t least_width) {
+  return right_aligned(decimal(value), least_width);
 }
 
 std::string upper_case(std::string_view text) {
@@ -110,6 +130,15 @@ std::vector<std::string> words(std::string_view text, std::string_view separator
   return result;
 }
 
+bool is_one_of(std::string_view word, std::string_view choices) {
+  while (!choices.empty()) {
+    const auto choice = choices.substr(0, choices.find(' '));
+    if (choice == word) return true;
+    choices.remove_prefix(std::min(choice.size() + 1, choices.size()));
+  }
+  return false;
+}
+
 std::optional<std::uint32_t> parse_decimal(std::string_view text) {
   if (text.empty() || text.size() > 9 || text.find_first_not_of("0123456789") != text.npos) return {};
   std::uint32_t value = 0;
@@ -118,10 +147,9 @@ std::optional<std::uint32_t> parse_decimal(std::string_view text) {
 }
 
 std::optional<std::uint32_t> parse_hexadecimal(std::string_view text) {
-  constexpr std::string_view digits = "0123456789ABCDEF";
-  if (text.empty() || text.size() > 8 || text.find_first_not_of(digits) != text.npos) return {};
+  if (text.empty() || text.size() > 8 || text.find_first_not_of(hexadecimal_digits) != text.npos) return {};
   std::uint32_t value = 0;
-  for (char digit : text) value = value << 4 | static_cast<std::uint32_t>(digits.find(digit));
+  for (char digit : text) value = value << 4 | static_cast<std::uint32_t>(hexadecimal_digits.find(digit));
   return value;
 }
 

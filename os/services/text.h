@@ -14,7 +14,11 @@ namespace os {
 std::string join(std::initializer_list<std::string_view> parts);
 std::string decimal(std::uint32_t value, std::size_t least_digits = 1);
 std::string hexadecimal(std::uint32_t value, std::size_t digits);
+// Two digits for each byte.
+std::string hexadecimal_text(std::string_view bytes);
 std::string padded(std::string_view text, std::size_t least_width);
+std::string right_aligned(std::string_view text, std::size_t least_width);
+std::string right_aligned(std::uint32_t value, std::size_t least_width);
 std::string upper_case(std::string_view text);
 std::string_view without_trailing_blanks(std::string_view text);
 std::string_view trimmed(std::string_view text);
@@ -28,6 +32,9 @@ std::size_t closing_parenthesis(std::string_view text, std::size_t open);
 std::vector<std::string> operand_words(std::string_view text);
 // The non-empty pieces between separators.
 std::vector<std::string> words(std::string_view text, std::string_view separators = " ");
+// Blanks separate the choices.
+bool is_one_of(std::string_view word, std::string_view choices);
+// Of up to nine digits.
 std::optional<std::uint32_t> parse_decimal(std::string_view text);
 std::optional<std::uint32_t> parse_hexadecimal(std::string_view text);
 // One to eight letters, digits or @#$, the first no digit.

@@ -56,9 +56,8 @@ unsigned longest_record(Attributes attributes) {
 }
 
 Attributes attributes_for_type(std::string_view qualifier) {
-  if (qualifier == "CLIST" || qualifier == "TEXT") return {{}, recfm::variable | recfm::blocked, 255, 3120};
+  if (is_one_of(qualifier, "CLIST TEXT VSBASIC")) return {{}, recfm::variable | recfm::blocked, 255, 3120};
   if (qualifier == "PLI") return {{}, recfm::variable | recfm::blocked, 104, 500};
-  if (qualifier == "VSBASIC") return {{}, recfm::variable | recfm::blocked, 255, 3120};
   return {{}, recfm::fixed | recfm::blocked, 80, 3120};
 }
 

@@ -82,7 +82,7 @@ Result<> Parcel::unload(const DataSetInfo& library, const Choice& choice) {
 }
 
 Result<> Parcel::prepare(std::string_view ddname, Choice choice) {
-  const auto dd = tso::allocation_of(ddname);
+  const auto dd = allocation_of(ddname);
   if (!dd) return refusal("FILE % IS NOT ALLOCATED", {ddname});
   if (dd->medium == Medium::Terminal) return refusal("FILE % IS THE TERMINAL, FOR WHICH THERE IS TERMINAL", {ddname});
   ddname_ = ddname;

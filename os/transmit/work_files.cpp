@@ -31,7 +31,7 @@ std::string read_listing(const LibraryCopy& copy, std::string_view ddname) {
     const auto line = tso::text_of(*record, file.attributes(), false);
     if (copy.listing_class == '*') copy.show(line);
     const auto text = trimmed(line);
-    if (complaint.empty() && tso::message_id_length(text) != 0 && successes.find(text.substr(0, 7)) == text.npos)
+    if (complaint.empty() && tso::message_id_length(text) != 0 && !is_one_of(text.substr(0, text.find(' ')), successes))
       complaint = text;
   }
   return complaint;

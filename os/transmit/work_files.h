@@ -43,10 +43,12 @@ bool exists(const DataSetPlace& place);
 // A new, temporary data set with room for about so much, which can grow to several times that.
 Allocation space_for(std::uint32_t bytes, std::uint32_t blocks);
 
+inline constexpr char no_listing = 0;
+
 struct LibraryCopy {
   std::string_view from, to;               // Ddnames.
   std::vector<std::string> selected = {};  // Items of SELECT statements; none means all members.
-  char listing_class = 0;                  // Zero for no listing, and * for `show`.
+  char listing_class = no_listing;         // Or * for `show`.
   std::function<void(std::string_view)> show = {};
 };
 

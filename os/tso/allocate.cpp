@@ -131,12 +131,6 @@ Hold hold_of(const Operands& operands) {
   return operands.has("NOHOLD") || (operands.has("DEST") && !standing().destination.empty()) ? Hold::No : Hold::ByClass;
 }
 
-Result<char> sysout_class(const Operands& operands) {
-  const auto& text = operands.text("SYSOUT");
-  if (text.empty() || text == "*" || is_simple_name("A" + text)) return text.empty() ? '*' : text[0];
-  return refusal(message::invalid_value, {"SYSOUT", text, "A CLASS IS A LETTER, A DIGIT OR *"});
-}
-
 Result<> set_attributes(const Operands& operands, Allocation& request) {
   auto& attributes = request.attributes;
   attributes.record_length =
@@ -240,7 +234,7 @@ Result<Allocation> request_of(const Operands& operands) {
   TRY(set_attributes(operands, *request));
   TRY(set_space(operands, *request));
   TRY(set_place(operands, *request));
-  auto output_class = sysout_class(operands);
+  auto output_class = sysout_class(operands, '*');
   if (!output_class) return output_class.error();
   request->sysout_class = *output_class;
   request->hold = hold_of(operands);
@@ -412,7 +406,7 @@ class Freeing {
 Result<ReturnCode> free_files(Mode& mode, const Operands& operands) {
   if (!operands.has("DATASET") && !operands.has("FILE") && !operands.has("ATTRLIST") && !operands.has("ALL"))
     return refusal(message::missing, {"DATASET OR FILE"});
-  auto output_class = sysout_class(operands);
+  auto output_class = sysout_class(operands, '*');
   if (!output_class) return output_class.error();
   Freeing freeing(mode);
   for (const auto& name : operands.list("DATASET")) TRY(freeing.choose_data_set(name));

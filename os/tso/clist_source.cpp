@@ -13,15 +13,17 @@ Result<std::vector<clist::Line>> read_lines(OpenFile& file) {
   constexpr std::size_t most_lines = 10000, most_characters = 500000;
   std::vector<clist::Line> lines;
   std::size_t characters = 0;
+  bool goes_on = false;
   for (unsigned number = 1; lines.size() <= most_lines && characters <= most_characters; ++number) {
     auto record = file.read();
     if (record.at_end()) return lines;
     if (!record) return record.error();
     auto text = text_of(*record, file.attributes(), false);
     characters += text.size();
-    if (!lines.empty() && continues(lines.back().text)) {
-      append_continuation(lines.back().text, text);
+    if (goes_on) {
+      goes_on = append_continuation(lines.back().text, text);
     } else {
+      goes_on = continues(text);
       lines.push_back({number, std::move(text)});
     }
   }

@@ -180,11 +180,8 @@ class Copier {
   Result<> copy_one(const Libraries& libraries, const MemberEntry& entry, std::string_view name,
                     const std::vector<MemberEntry>& aliases) {
     TRY(check_attention());
-    Value from, to;
-    from.text = libraries.from.view();
-    from.member = entry.name.view();
-    to.text = libraries.to.view();
-    to.member = name;
+    const auto from = data_set_named(libraries.from.view(), entry.name.view());
+    const auto to = data_set_named(libraries.to.view(), name);
     if (entry.user_ttrs != 0 && !libraries.as_blocks)
       return refusal("LOAD MODULE % CAN ONLY GO TO A LIBRARY OF RECFM U", {from.member});
     TRY(libraries.as_blocks ? copy_member(libraries.from_ddname, from.member, libraries.to_ddname, name)

@@ -80,7 +80,7 @@ Allocation model_for(const Operands& operands) {
   const auto& format = operands.text("RECFM");
   Allocation model;
   auto& attributes = model.attributes = {{}, recfm::variable | recfm::blocked, half_track - 4, 0};
-  if (operands.has("CRLF") && std::ranges::count(words("ASM CLIST CNTL COBOL FORT JCL PLI"), type) != 0)
+  if (operands.has("CRLF") && is_one_of(type, "ASM CLIST CNTL COBOL FORT JCL PLI"))
     attributes = attributes_for_type(type);
   if (format.starts_with('F')) attributes = {{}, recfm::fixed | recfm::blocked, 80, 0};
   if (format.starts_with('V') && !attributes.is(recfm::variable)) attributes = attributes_for_type("TEXT");

@@ -6,9 +6,8 @@ namespace os::tso {
 namespace {
 
 bool has_descriptive_qualifier(std::string_view name) {
-  constexpr std::string_view qualifiers =
-      ".ASM.CLIST.CNTL.COBOL.DATA.FORT.LINKLIST.LIST.LOAD.LOADLIST.OBJ.OUTLIST.PLI.TESTLIST.TEXT.VSBASIC.";
-  return qualifiers.find(join({".", name.substr(name.rfind('.') + 1), "."})) != qualifiers.npos;
+  return is_one_of(name.substr(name.rfind('.') + 1),
+                   "ASM CLIST CNTL COBOL DATA FORT LINKLIST LIST LOAD LOADLIST OBJ OUTLIST PLI TESTLIST TEXT VSBASIC");
 }
 
 }  // namespace
@@ -24,13 +23,6 @@ Result<Name<8>> allocate_or_explain(const Allocation& request) {
     return Error{cause, message_text(message::not_in_catalog, {name})};
   const auto object = name.empty() ? join({"FILE ", request.ddname.view()}) : join({"DATA SET ", name});
   return Error{cause, message_text(message::not_allocated, {trimmed(object), text})};
-}
-
-std::optional<Allocation> allocation_of(std::string_view ddname) {
-  for (const auto& allocation : allocations()) {
-    if (allocation.ddname.view() == ddname) return allocation;
-  }
-  return {};
 }
 
 Result<Allocation> allocation_like(std::string_view dsname) {
@@ -62,6 +54,24 @@ Result<> complete_pair(Value& from, Value& to, Session& session) {
     to.text += added;
   if (to.text.size() <= 44) return Done{};
   return refusal(message::invalid_name, {to.text, "IT HAS MORE THAN 44 CHARACTERS"});
+}
+
+Value as_cataloged(Value name, std::initializer_list<std::string_view> endings) {
+  if (name.quoted || name.text == "*" || find_entry(name.text)) return name;
+  const auto stem = name.text.substr(0, name.text.rfind('.'));
+  for (const auto ending : endings) {
+    if (!find_entry(join({stem, ending}))) continue;
+    name.text = join({stem, ending});
+    break;
+  }
+  return name;
+}
+
+Result<char> sysout_class(const Operands& operands, char otherwise) {
+  const auto& text = operands.text("SYSOUT");
+  if (text.empty()) return otherwise;
+  if (text == "*" || is_class(text[0])) return text[0];
+  return refusal(message::invalid_value, {"SYSOUT", text, "A CLASS IS A LETTER, A DIGIT OR *"});
 }
 
 void open_with(Session& session, std::string_view dsname, std::string_view password) {

@@ -8,14 +8,17 @@ namespace os::tso {
 
 // allocate(), with a whole message for an error.
 Result<Name<8>> allocate_or_explain(const Allocation& request);
-// The first allocation of a file.
-std::optional<Allocation> allocation_of(std::string_view ddname);
 // The attributes and space of an existing data set.
 Result<Allocation> allocation_like(std::string_view dsname);
 // Of RECFM(F B) or RECFM(FB).
 Result<std::uint8_t> record_format_of(const std::vector<Value>& letters);
 // Completes the first name from the catalog, and gives the second what it lacks: that qualifier, or a whole name.
 Result<> complete_pair(Value& from, Value& to, Session& session);
+// The parser has added a descriptive qualifier. If that name is not cataloged, gives the first that is with one of
+// these endings in its place.
+Value as_cataloged(Value name, std::initializer_list<std::string_view> endings);
+// The value of SYSOUT: a class or *.
+Result<char> sysout_class(const Operands& operands, char otherwise);
 // Session::use_password(), where there are data sets.
 void open_with(Session& session, std::string_view dsname, std::string_view password);
 // The name, with a relative generation resolved.

@@ -122,12 +122,8 @@ Paragraphs help_of(const Command& command) {
 // )F, )X, )O and )M begin the sections, ))KEY an operand or a message, and = the help of a subcommand.
 Result<Paragraphs> help_in_member(std::string_view member) {
   OpenFile file;
-  if (!file.open("SYSHELP", Access::Read, member)) {
-    Value name;
-    name.text = "SYS1.HELP";
-    name.member = member;
-    if (!file.open(name, Access::Read)) return refusal(message::no_help, {member});
-  }
+  if (!file.open("SYSHELP", Access::Read, member) && !file.open(data_set_named("SYS1.HELP", member), Access::Read))
+    return refusal(message::no_help, {member});
   Paragraphs paragraphs{{function_section, {}, {}}};
   for (;;) {
     auto record = file.read();

@@ -49,11 +49,10 @@ Result<std::string> InputStack::command_from_bottom(std::string_view mode) {
 
 Result<std::string> InputStack::continued(Result<std::string> command) {
   bool too_long = false;
-  while (command && continues(*command)) {
+  for (bool goes_on = command && continues(*command); goes_on;) {
     auto next = bottom().read_line(Use::Command);
     if (!next && !next.at_end()) return next;
-    append_continuation(*command, next ? *next : "");
-    if (!next || next->empty()) break;
+    goes_on = append_continuation(*command, next ? *next : "");
     if (command->size() > form::longest_command) {
       too_long = true;
       command->erase(0, command->size() - 1);

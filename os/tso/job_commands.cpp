@@ -40,13 +40,6 @@ Result<bool> is_confirmed(Session& session) {
   }
 }
 
-// The name gets .CNTL unless only the name without it is cataloged.
-Value as_cataloged(Value name) {
-  const auto shorter = name.text.substr(0, name.text.rfind('.'));
-  if (!name.quoted && !find_entry(name.text) && find_entry(shorter)) name.text = shorter;
-  return name;
-}
-
 Result<ReturnCode> submit(Mode& mode, const Operands& operands) {
   const auto& names = operands.list("DATA SET NAME");
   const bool typed = names.size() == 1 && names[0].text == "*";
@@ -59,7 +52,7 @@ Result<ReturnCode> submit(Mode& mode, const Operands& operands) {
   JobStream stream(mode, operands);
   for (const auto& card : *cards) TRY(stream.add(card));
   for (std::size_t index = 0; index < names.size() && !typed; ++index)
-    TRY(stream.add_data_set(as_cataloged(names[index])));
+    TRY(stream.add_data_set(as_cataloged(names[index], {""})));
   return stream.finish();
 }
 

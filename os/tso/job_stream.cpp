@@ -1,6 +1,5 @@
 #include "os/tso/job_stream.h"
 
-#include "os/services/holding_reader.h"
 #include "os/services/jobs.h"
 #include "os/services/users.h"
 #include "os/tso/command.h"

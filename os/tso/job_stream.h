@@ -33,7 +33,7 @@ class JobStream {
   Result<> add(std::string_view card);
   Result<ReturnCode> finish();
 
-  // Set while the workbench runs; see holding_reader.h.
+  // Set while the workbench runs; see holding_reader in services/jobs.h.
   static inline bool holds_output = false;
 
  private:

@@ -56,17 +56,7 @@ constexpr Operand syntax[] = {
     idle("HIAR", {}, "STORAGE HAS NO HIERARCHIES").in(19),
     keyword("NOHIAR", "No hierarchies.").in(19)};
 
-// The parser has added a type, which may be the wrong one.
-Value cataloged(Value name) {
-  if (name.quoted || name.text == "*" || find_entry(name.text)) return name;
-  const auto stem = name.text.substr(0, name.text.rfind('.'));
-  for (const auto* type : {"", ".LOAD", ".OBJ"}) {
-    if (!find_entry(stem + type)) continue;
-    name.text = stem + type;
-    break;
-  }
-  return name;
-}
+Value cataloged(const Value& name) { return as_cataloged(name, {"", ".LOAD", ".OBJ"}); }
 
 Result<> add_statements(ProgramFiles& files) {
   auto& input = files.mode.monitor.input;

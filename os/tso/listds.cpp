@@ -220,12 +220,11 @@ Result<> list_allocation(Session& session, const Operands& operands, const Alloc
         join({medium == Medium::Terminal ? "TERMFILE  " : "NULLFILE  ", operands.has("STATUS") ? ddname : ""})));
     return Done{};
   }
-  Value name;
-  name.member = allocation.member.view();
-  name.text = medium != Medium::DataSet ? join({"JES2.", session_info().job.view(), ".", allocation.ddname.view()})
-              : allocation.temporary && !operands.has("SYSNAMES") ? "*"
-                                                                  : std::string(allocation.dsname.view());
-  session.write_line(name.title());
+  const auto name = medium != Medium::DataSet
+                        ? join({"JES2.", session_info().job.view(), ".", allocation.ddname.view()})
+                    : allocation.temporary && !operands.has("SYSNAMES") ? "*"
+                                                                        : std::string(allocation.dsname.view());
+  session.write_line(data_set_named(name, allocation.member.view()).title());
   if (!columns.heading().empty()) session.write_line(columns.values());
   const bool partitioned = info && info->attributes.organization == Organization::Partitioned;
   return partitioned && operands.has("MEMBERS") ? list_directory(session, place) : Done{};

@@ -77,8 +77,6 @@ std::string message_text(std::string_view pattern, Inserts inserts);
 // The length of an id such as IKJ56700A at the start, with its blank; zero if there is none.
 std::size_t message_id_length(std::string_view text);
 
-// Two digits for each byte.
-std::string hexadecimal_text(std::string_view bytes);
 // HH:MM:SS
 std::string clock_text(std::uint32_t seconds);
 

@@ -92,9 +92,9 @@ std::string_view Operands::chosen(std::uint8_t group) const {
 }
 
 // The answer to a prompt is put into the text, in the place of what was wrong or missing, and parsing goes on there.
-class Parser {
+class Parser : OperandCursor {
  public:
-  Parser(std::string_view text, Session& session) : text_(text), session_(session) {}
+  Parser(std::string_view text, Session& session) : OperandCursor(std::string(text)), session_(session) {}
 
   Result<> parse(Syntax syntax, Operands& operands) {
     const auto table = syntax.operands();
@@ -116,23 +116,7 @@ class Parser {
  private:
   using Values = std::vector<Value>;
 
-  // Skips separators; true at the end of the command or of the parentheses.
-  bool at_end() {
-    at_ = after_separators(text_, at_);
-    return at_ == text_.size() || (depth_ > 0 && text_[at_] == ')');
-  }
   bool at_parenthesis() { return !at_end() && text_[at_] == '('; }
-  void enter() {
-    ++at_;
-    ++depth_;
-  }
-  // Closing parentheses may be left off the end of a command.
-  void leave() {
-    at_ = std::min(at_ + 1, text_.size());
-    --depth_;
-  }
-
-  std::string item() const { return text_.substr(at_, after_item(text_, at_) - at_); }
   static std::string keyword_in(std::string_view item) { return upper_case(item.substr(0, item.find('('))); }
 
   static std::string shown_value(const Form& form, std::string_view item) {
@@ -327,10 +311,7 @@ class Parser {
     return Done{};
   }
 
-  std::string text_;
   Session& session_;
-  std::size_t at_ = 0;
-  unsigned depth_ = 0;
   bool has_secrets_ = false;
 };
 

@@ -47,6 +47,9 @@ struct Value {
   Operands fields;
 };
 
+// The name is fully qualified.
+Value data_set_named(std::string_view dsname, std::string_view member = {});
+
 // Asks for what is missing or wrong.
 Result<Operands> parse_operands(Syntax syntax, std::string_view text, Session& session);
 // Warns, for this reason, of those that were given among the blank-separated names.

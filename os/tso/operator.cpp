@@ -8,7 +8,7 @@ namespace os::tso {
 namespace {
 
 // The replies that say that something was not done.
-constexpr std::string_view failures = "IEE309I IEE341I IEE535I IKJ55072I HWS031E ";
+constexpr std::string_view failures = "IEE309I IEE341I IEE535I IKJ55072I HWS031E";
 
 Result<ReturnCode> give(Session& session, std::string_view command) {
   auto reply = operate(command);
@@ -16,7 +16,7 @@ Result<ReturnCode> give(Session& session, std::string_view command) {
   ReturnCode code = 0;
   for (const auto& line : *reply) {
     const auto id = line.substr(0, message_id_length(line));
-    if (!id.empty() && failures.find(id) != failures.npos) code = failure;
+    if (is_one_of(trimmed(id), failures)) code = failure;
     id.empty() ? session.write_line(line) : session.tell(line);
   }
   return code;

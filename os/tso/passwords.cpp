@@ -10,7 +10,6 @@ namespace {
 
 constexpr auto nowhere = std::string_view::npos;
 
-bool is_one_of(std::string_view word, std::string_view list) { return list.find(join({" ", word, " "})) != nowhere; }
 bool abbreviates(std::string_view word, std::string_view list) { return list.find(join({" ", word})) != nowhere; }
 
 // A command, and the parts of it that views into `text` stand for.
@@ -93,7 +92,7 @@ void blot_keywords(Sheet& sheet, std::string_view operands) {
   for (auto at = capitals.find("PW"); at != nowhere; at = capitals.find("PW", at + 2)) {
     const auto start = capitals.find_last_of(" ,(", at) + 1, open = after_separators(capitals, at + 2);
     if (open < capitals.size() && capitals[open] == '(' &&
-        is_one_of(capitals.substr(start, at - start), " MASTER MR CONTROL CTL UPDATE UPD READ RD "))
+        is_one_of(capitals.substr(start, at - start), "MASTER MR CONTROL CTL UPDATE UPD READ RD"))
       sheet.blot(operands.substr(open, operands.find(')', open) - open));
   }
 }
@@ -161,18 +160,18 @@ std::string without_passwords(std::string_view command) {
   const auto [name, operands] = Verb(command);
   if (name.empty() || name == "LOGON") return data_without_passwords(command);
   // The rest of these lines of EDIT is text.
-  if (parse_decimal(name) || is_one_of(name, " * INSERT IN ")) {
+  if (parse_decimal(name) || is_one_of(name, "* INSERT IN")) {
     const auto text = operands.substr(std::min(operands.find_first_not_of(' '), operands.size()));
     return join({command.substr(0, command.size() - text.size()), data_without_passwords(text)});
   }
   Sheet sheet(command);
   const bool has_nodes = trimmed(operands).starts_with('(');
-  if (in_account_mode ? !name.starts_with('%') && !is_one_of(name, " HELP H ")
-                      : name == "ADD" || (has_nodes && is_one_of(name, " A CHANGE "))) {
+  if (in_account_mode ? !name.starts_with('%') && !is_one_of(name, "HELP H")
+                      : name == "ADD" || (has_nodes && is_one_of(name, "A CHANGE"))) {
     blot_account(sheet, name[0], operands);
     return sheet.shown;
   }
-  if (is_one_of(name, " CHANGE C FIND F ")) return sheet.shown;
+  if (is_one_of(name, "CHANGE C FIND F")) return sheet.shown;
   sheet.shown = without_name_passwords(command);
   name == "PROTECT" || name == "PROT" ? blot_protect(sheet, operands) : blot_keywords(sheet, operands);
   return sheet.shown;

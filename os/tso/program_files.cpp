@@ -112,12 +112,6 @@ Result<ReturnCode> ProgramFiles::run(std::string_view program, std::string_view 
   return code;
 }
 
-Value data_set_named(std::string_view dsname) {
-  Value name;
-  name.text = dsname;
-  return name;
-}
-
 Result<Value> output_name(Mode& mode, const Value& given, const Value& input, std::string_view type) {
   auto name = given;
   if (name.text.empty()) {

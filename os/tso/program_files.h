@@ -49,7 +49,6 @@ class ProgramFiles : public CalledFiles {
   Mode& mode;
 };
 
-Value data_set_named(std::string_view dsname);
 // The data set given, or else the user's own that has the input's name with `type` as its last qualifier.
 Result<Value> output_name(Mode& mode, const Value& given, const Value& input, std::string_view type);
 // A comma and the name, for each of these keywords that was given.

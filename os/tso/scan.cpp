@@ -48,10 +48,11 @@ std::string without_comments(std::string_view text, std::string_view gap,
   return kept;
 }
 
-void append_continuation(std::string& text, std::string_view next) {
+bool append_continuation(std::string& text, std::string_view next) {
   while (text.back() == '+' && !next.empty() && is_separator(next.front())) next.remove_prefix(1);
   text.pop_back();
   text += without_trailing_blanks(next);
+  return continues(without_trailing_blanks(next));
 }
 
 std::string text_of(std::string_view record, Attributes attributes, bool always_numbered) {

@@ -21,15 +21,6 @@ std::size_t message_id_length(std::string_view text) {
   return is_id ? blank + 1 : 0;
 }
 
-std::string hexadecimal_text(std::string_view bytes) {
-  std::string text;
-  for (const std::uint8_t byte : bytes) {
-    text += "0123456789ABCDEF"[byte >> 4];
-    text += "0123456789ABCDEF"[byte & 15];
-  }
-  return text;
-}
-
 std::string clock_text(std::uint32_t seconds) {
   return join({decimal(seconds / 3600, 2), ":", decimal(seconds / 60 % 60, 2), ":", decimal(seconds % 60, 2)});
 }

@@ -104,6 +104,13 @@ Result<Value> parse_data_set(const Form& form, std::string_view item, Session& s
 
 }  // namespace
 
+Value data_set_named(std::string_view dsname, std::string_view member) {
+  Value name;
+  name.text = dsname;
+  name.member = member;
+  return name;
+}
+
 Result<Value> parse_value(const Form& form, std::string_view item, Session& session) {
   if (form.type == Type::DataSet) return parse_data_set(form, item, session);
   Value value;

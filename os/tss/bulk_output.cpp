@@ -67,7 +67,7 @@ Result<> put_line(tso::LineWriter& output, char control, std::string_view text) 
 
 void reject(Task& task, const Selection& input) {
   task.warn(message::note, {"INVALID CONTROL CHARACTER IN " +
-                            tso::hexadecimal_text(join({{&input.control, 1}, input.whole}).substr(0, 50))});
+                            hexadecimal_text(join({{&input.control, 1}, input.whole}).substr(0, 50))});
 }
 
 Result<> print_edited(Task& task, Selection& input, tso::LineWriter& output) {

@@ -304,7 +304,7 @@ Result<> directory(Task& task, const Operands& operands) {
     TRY(tso::check_attention());
     if (member.alias) continue;
     const auto data = join({member.name.padded(), " ", hexadecimal(member.ttr, 6), " ",
-                            tso::hexadecimal_text(member.user_data().substr(0, shown_bytes))});
+                            hexadecimal_text(member.user_data().substr(0, shown_bytes))});
     task.write_line(contains(operands.rest, "H") ? without_trailing_blanks(data) : member.name.view());
     for (const auto& alias : contains(operands.rest, "A") ? std::span(*members) : std::span<MemberEntry>()) {
       if (alias.alias && alias.ttr == member.ttr) task.write_line(join({"  ALIAS ", alias.name.view()}));

@@ -232,7 +232,7 @@ Result<> restore(Task& task, const Operands& operands, DataSet source) {
   model.secondary = 45;
   model.directory_blocks = 45;
   TRY(library ? fill_library(task, held.ddname(), *target, model) : copy_sequential(task, source, *target, model));
-  const auto place = tso::allocation_of(held.ddname());
+  const auto place = allocation_of(held.ddname());
   task.say(message::copied, {source.name, target->name, place_on_tape(place->file_number, place->volume.view())});
   return Done{};
 }

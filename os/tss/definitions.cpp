@@ -134,7 +134,7 @@ Result<> create(Definition& definition, bool is_private) {
   if (definition.job_library) request.attributes = module_format;
   auto ddname = tso::allocate_or_explain(request);
   TRY(ddname);
-  if (is_private) definition.request.volume = tso::allocation_of(ddname->view())->volume;
+  if (is_private) definition.request.volume = allocation_of(ddname->view())->volume;
   return unallocate(ddname->view());
 }
 

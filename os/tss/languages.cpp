@@ -79,7 +79,7 @@ Result<> add_macros(Task& task, tso::CalledFiles& files, tso::CalledFiles& made,
          macros_in(lines[{}], header_in(records && !records->empty() ? records->front() : "")))
       TRY(write_cards(ddname, name, cards_for(lines[{}], range, lines.keys.fixed())));
   }
-  return files.add_library("SYSLIB", tso::data_set_named(tso::allocation_of(ddname)->dsname.view()));
+  return files.add_library("SYSLIB", tso::data_set_named(allocation_of(ddname)->dsname.view()));
 }
 
 Result<> add_source(Translation& translation, tso::CalledFiles& files, bool are_cards) {
@@ -228,7 +228,7 @@ Result<> add_includes(Task& task, std::string_view operands, std::list<Held>& he
 Result<ReturnCode> link(Translation& translation) {
   auto& task = translation.task;
   std::list<Held> held;
-  Strings statements{" SETSSI " + tso::hexadecimal_text(link_mark)};
+  Strings statements{" SETSSI " + hexadecimal_text(link_mark)};
   for (const auto& line : translation.source.texts()) {
     const CommandText statement(upper_case(line));
     Result<> added = Done{};

@@ -90,7 +90,7 @@ Result<> execute(Task& task, const Operands& operands) {
 
 std::string constant_for(const Value& value) {
   if (value.type == 'C') return quoted(value.bytes);
-  return value.type == 'X' ? join({"X'", tso::hexadecimal_text(value.bytes), "'"}) : number_text(value, true);
+  return value.type == 'X' ? join({"X'", hexadecimal_text(value.bytes), "'"}) : number_text(value, true);
 }
 
 // The new task gets the definitions, the command symbols and the session profile. Defaults and synonyms go last, so
@@ -203,7 +203,7 @@ Result<> profile(Task& task, const Operands& operands) {
   for (const auto& [keyword, value] : task.dictionary.defaults) all["D " + keyword] = value;
   for (const auto& [term, value] : task.dictionary.synonyms) all["S " + term] = value;
   for (const auto& [name, value] : task.symbols) {
-    if (operands.yes("CSW")) all["C " + name] = join({{&value.type, 1}, tso::hexadecimal_text(value.bytes)});
+    if (operands.yes("CSW")) all["C " + name] = join({{&value.type, 1}, hexadecimal_text(value.bytes)});
   }
   TRY(task.data_sets.write_table("SYSPRX", all));
   task.say(message::done, {"THE PROFILE IS SAVED"});

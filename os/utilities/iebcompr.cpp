@@ -14,7 +14,7 @@ unsigned compared = 0;
 
 void show(std::string_view ddname, const Input& input) {
   say({"DDNAME = ", ddname, "  LOGICAL RECORD NUMBER = ", decimal(input.count, 8)});
-  say({hex_text(input.record)});
+  say({hexadecimal_text(input.record)});
 }
 
 void differ(std::string_view message, std::string_view member) {

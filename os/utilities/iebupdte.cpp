@@ -21,9 +21,7 @@ struct Masters {
   bool wrote_sequential = false;
 };
 
-bool is_function(std::string_view name) {
-  return name == "ADD" || name == "REPL" || name == "CHANGE" || name == "CHNGE" || name == "REPRO";
-}
+bool is_function(std::string_view name) { return is_one_of(name, "ADD REPL CHANGE CHNGE REPRO"); }
 
 // One function statement, with the detail statements and the data that follow it.
 class Update {

@@ -53,10 +53,10 @@ class VtocListing {
   void dump(const StoredDscb& dscb) const {
     constexpr unsigned per_line = 48;
     const auto name = dscb.format() == hw::Format1Dscb::id ? dscb.view().substr(0, hw::dscb_key_length) : "";
-    say({"FORMAT ", decimal(dscb.format() & 15), " DSCB AT ", hex_text(bytes_of(dscb.address)), "  ", name}, 2);
-    say({"    ", hex_text(dscb.view().substr(0, hw::dscb_key_length))});
+    say({"FORMAT ", decimal(dscb.format() & 15), " DSCB AT ", hexadecimal_text(bytes_of(dscb.address)), "  ", name}, 2);
+    say({"    ", hexadecimal_text(dscb.view().substr(0, hw::dscb_key_length))});
     for (unsigned at = hw::dscb_key_length; at < sizeof dscb.bytes; at += per_line)
-      say({"    ", hex_text(dscb.view().substr(at, per_line))});
+      say({"    ", hexadecimal_text(dscb.view().substr(at, per_line))});
   }
 
   void list_volume() const {
@@ -192,7 +192,7 @@ std::string module_columns(const MemberEntry& entry) {
   if (data.attributes & hw::LoadModuleData::reusable) attributes += " REUS";
   attributes += data.attributes & hw::LoadModuleData::executable ? " EXEC" : " NOT EXEC";
   return join({hexadecimal(data.entry_point, 6), "  ", hexadecimal(data.attributes, 4), "  ",
-               hex_text(bytes_of(data.first_text)), "  ", hexadecimal(data.storage_size, 8), "  ",
+               hexadecimal_text(bytes_of(data.first_text)), "  ", hexadecimal(data.storage_size, 8), "  ",
                hexadecimal(data.first_text_length, 4), "   ", attributes});
 }
 
@@ -212,11 +212,11 @@ Result<> list_directory(const DataSetPlace& place, bool format) {
     if (format) {
       const bool is_module = entry.user_ttrs != 0 && entry.data_length >= shortest_module_data;
       say({start, entry.alias ? "  YES    " : "  NO     ",
-           is_module ? module_columns(entry) : hex_text(entry.user_data())});
+           is_module ? module_columns(entry) : hexadecimal_text(entry.user_data())});
     } else {
       const unsigned flags =
           entry.alias * hw::DirectoryEntry::alias | entry.user_ttrs * hw::DirectoryEntry::one_user_ttr;
-      say({start, hexadecimal(flags | entry.data_length / 2, 2), "  ", hex_text(entry.user_data())});
+      say({start, hexadecimal(flags | entry.data_length / 2, 2), "  ", hexadecimal_text(entry.user_data())});
     }
   }
   say({"OF THE ", decimal(info->directory_blocks, 5), " DIRECTORY BLOCKS ALLOCATED TO THIS PDS, ",

@@ -130,9 +130,8 @@ Result<> perform(Statement& statement) {
     say({"NORMAL END OF TASK RETURNED FROM ", function.name});
     return Done{};
   }
-  for (const auto& name : words("BLDA DLTA CONNECT RELEASE ADD REPLACE DELETEP LIST")) {
-    if (statement.is(name)) return serviced(problem({"THERE ARE NO INDEX ALIASES, CONTROL VOLUMES OR PASSWORDS"}));
-  }
+  if (is_one_of(statement.operation, "BLDA DLTA CONNECT RELEASE ADD REPLACE DELETEP LIST"))
+    return serviced(problem({"THERE ARE NO INDEX ALIASES, CONTROL VOLUMES OR PASSWORDS"}));
   return statement.unknown();
 }
 

@@ -1,7 +1,6 @@
 // Commands as the workbench reads them, and its refusals.
 #pragma once
 
-#include "os/services/alignment.h"
 #include "os/services/result.h"
 #include "os/services/text.h"
 

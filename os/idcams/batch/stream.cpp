@@ -10,7 +10,7 @@ namespace {
 using namespace tso;
 
 constexpr ReturnCode severe = 16;
-constexpr unsigned deepest = 10;
+constexpr unsigned deepest = 20;
 
 constexpr Operand parm_syntax[] = {
     keyword("MARGINS", form::number(1, 255).up_to(2), "The first and last columns of the commands.").alias("MAR"),
@@ -18,8 +18,8 @@ constexpr Operand parm_syntax[] = {
     idle("GRAPHICS", form::word(255).list(), "The printer has every character.")};
 
 constexpr std::string_view vsam_verbs =
-    " BLDINDEX BIX CNVTCAT CNVTC EXPORT EXP EXPORTRA XPRA IMPORT IMP IMPORTRA MPRA LISTCRA LISTR RESETCAT RCAT VERIFY "
-    "VFY ";
+    "BLDINDEX BIX CNVTCAT CNVTC EXPORT EXP EXPORTRA XPRA IMPORT IMP IMPORTRA MPRA LISTCRA LISTR RESETCAT RCAT VERIFY "
+    "VFY";
 
 // The outcomes of a comparison for which an operator holds.
 constexpr unsigned less = 1, equal = 2, greater = 4;
@@ -126,9 +126,9 @@ void Stream::bypass(const Error& error) {
 void Stream::function(const CommandLine& line) {
   const Command* command = find_command(commands_, line.name);
   if (!command) {
-    return bypass(vsam_verbs.find(join({" ", line.name, " "})) == vsam_verbs.npos
-                      ? refusal(note::unknown_verb, {line.name})
-                      : refusal(message::unsupported_because, {line.name, "THERE IS NO VSAM YET"}));
+    return bypass(is_one_of(line.name, vsam_verbs)
+                      ? refusal(message::unsupported_because, {line.name, "THERE IS NO VSAM YET"})
+                      : refusal(note::unknown_verb, {line.name}));
   }
   auto operands = parse_operands(command->syntax, line.operands, deck_);
   if (!operands) return bypass(operands.error());
@@ -188,7 +188,7 @@ Result<> Stream::statement(std::string_view text, bool active, unsigned depth) {
   const CommandLine line(text);
   const auto& verb = line.name;
   if (verb == "IF" || verb == "DO") {
-    if (depth >= 2 * deepest) return improper("IF AND DO ARE NESTED TOO DEEP");
+    if (depth >= deepest) return improper("IF AND DO ARE NESTED TOO DEEP");
     return verb == "IF" ? if_statement(line.operands, active, depth + 1) : do_group(line.operands, active, depth + 1);
   }
   if (verb == "SET") return set(line.operands, active);

@@ -12,8 +12,7 @@ using tso::refusal;
 
 constexpr std::size_t most_addressees = 100, most_lists = 100, most_lines = 5000, longest_name = 30;
 constexpr std::string_view known_tags =
-    " ADDR ALTCTL CC EPILOG LIST LOG LOGLST LOGNAME LOGSEL NAME NICK NODE NOLOG NOLOGLST NONOTIFY NOTIFY PROLOG "
-    "USERID ";
+    "ADDR ALTCTL CC EPILOG LIST LOG LOGLST LOGNAME LOGSEL NAME NICK NODE NOLOG NOLOGLST NONOTIFY NOTIFY PROLOG USERID";
 
 std::string tag_at(std::string_view line, std::size_t colon) {
   return upper_case(line.substr(colon + 1, line.find_first_of(". :", colon + 1) - colon - 1));
@@ -24,7 +23,7 @@ std::size_t next_tag(std::string_view line, std::size_t from) {
   for (auto at = line.find(':', from); at != line.npos; at = line.find(':', at + 1)) {
     const auto tag = tag_at(line, at);
     if (!is_simple_name(tag)) continue;
-    if (known_tags.find(join({" ", tag, " "})) != line.npos) return at;
+    if (is_one_of(tag, known_tags)) return at;
     if ((at == 0 || line[at - 1] == ' ') && line.substr(at + 1 + tag.size()).starts_with('.')) return at;
   }
   return line.size();
@@ -65,11 +64,8 @@ void Names::take_tag(std::string_view tag, std::string_view value, Entry* entry)
 Result<> Names::read(std::string_view dsname, bool is_own) {
   const auto parts = words(dsname, "()");
   if (parts.empty() || !is_data_set_name(parts[0])) return refusal(":ALTCTL.% IS NOT A DATA SET NAME", {dsname});
-  tso::Value name;
-  name.text = parts[0];
-  if (parts.size() > 1) name.member = parts[1];
   tso::OpenFile file;
-  TRY(file.open(name, Access::Read));
+  TRY(file.open(tso::data_set_named(parts[0], parts.size() > 1 ? parts[1] : ""), Access::Read));
   Entry* entry = nullptr;
   std::string tag;
   std::size_t count = 0;

@@ -185,7 +185,7 @@ class Receiving {
     TRY(name);
     auto request = request_for(reply, *name);
     TRY(request);
-    auto listing = listing_class(reply);
+    auto listing = sysout_class(reply, no_listing);
     TRY(listing);
     TRY(confirm(reply, *name, library && !as_it_is));
     if (!library || as_it_is) warn_of_idle(mode_, reply, "SYSOUT", "IEBCOPY IS NOT NEEDED");

@@ -105,7 +105,7 @@ class Sending {
       if (operands_.has("MEMBERS") || !operands_.chosen(shape).empty()) return refusal(message::missing, {"DATASET"});
       return Done{};
     }
-    auto listing = listing_class(operands_);
+    auto listing = sysout_class(operands_, no_listing);
     TRY(listing);
     Parcel::Choice wanted{
         {}, operands_.has("SEQUENTIAL"), *listing, [this](std::string_view line) { mode_.write_line(line); }};

@@ -5,9 +5,7 @@ namespace os::tso {
 Result<> Uads::open(std::string_view ddname) {
   ddname_ = ddname;
   if (ddname == "SYSUADS" && !allocation_of(ddname)) {
-    Value name;
-    name.text = "SYS1.UADS";
-    TRY(held_.hold(name));
+    TRY(held_.hold(data_set_named("SYS1.UADS")));
     ddname_ = held_.ddname();
   }
   const auto allocation = allocation_of(ddname_);

@@ -9,6 +9,29 @@ namespace {
 constexpr ReturnCode invalid = 4, catalog_error = 8, allocation_error = 12, file_in_use = 20, not_allocated = 28,
                      area_too_small = 40;
 
+enum class EntryCode : std::uint16_t {
+  Search = 0x00,
+  Locate = 0x04,
+  DataSet = 0x08,
+  Concatenate = 0x0C,
+  Separate = 0x10,
+  Qualifiers = 0x14,
+  Free = 0x18,
+  Terminal = 0x1C,
+  FileOrDataSet = 0x24,
+  List = 0x28,
+  MarkNotInUse = 0x2C,
+  Sysout = 0x30,
+  Attributes = 0x34
+};
+
+// SVC 99's, which IKJDAIR gives too.
+namespace reason {
+constexpr std::uint16_t data_set_in_use = 0x0210, invalid_parameter = 0x035C, file_in_use = 0x0410, file_open = 0x0420,
+                        no_file = 0x0438, no_data_set = 0x0440, no_attribute_list = 0x0454, not_cataloged = 0x1708,
+                        duplicate_name = 0x4704, no_space = 0x4714;
+}
+
 struct DairList {
   std::uint32_t pscb, block;
 };
@@ -131,39 +154,39 @@ class Request {
   Request(Program& program, std::uint32_t block) : program_(program), block_(block) {}
 
   ReturnCode perform(bool may_be_list) {
-    const auto code = load<std::uint16_t>();
-    if (code != 0x28) set(offsetof(BlockHead, flags), std::uint8_t{0});
+    const auto code = load<EntryCode>();
+    if (code != EntryCode::List) set(offsetof(BlockHead, flags), std::uint8_t{0});
     if (program_.failed()) return invalid;
     switch (code) {
-      case 0x00:
+      case EntryCode::Search:
         return search();
-      case 0x04:
+      case EntryCode::Locate:
         return locate();
-      case 0x08:
-      case 0x24:
-        return allocate_data_set(code == 0x24);
-      case 0x0C:
+      case EntryCode::DataSet:
+      case EntryCode::FileOrDataSet:
+        return allocate_data_set(code == EntryCode::FileOrDataSet);
+      case EntryCode::Concatenate:
         return concatenate();
-      case 0x10:
+      case EntryCode::Separate:
         return separate();
-      case 0x14:
+      case EntryCode::Qualifiers:
         return list_qualifiers();
-      case 0x18:
+      case EntryCode::Free:
         return free();
-      case 0x1C:
+      case EntryCode::Terminal:
         return allocate_terminal();
-      case 0x28:
+      case EntryCode::List:
         if (may_be_list) return perform_list();
         return invalid;
-      case 0x2C:
+      case EntryCode::MarkNotInUse:
         return 0;  // Nothing is marked in use.
-      case 0x30:
+      case EntryCode::Sysout:
         return allocate_sysout();
-      case 0x34:
+      case EntryCode::Attributes:
         return attribute_list();
       default:
-        program_.allocation_failure =
-            message_text(message::unsupported, {"IKJDAIR ENTRY CODE " + hexadecimal(code, 2)});
+        program_.allocation_failure = message_text(
+            message::unsupported, {"IKJDAIR ENTRY CODE " + hexadecimal(static_cast<std::uint16_t>(code), 2)});
         program_.mode.tell(program_.allocation_failure);
         return invalid;
     }
@@ -187,7 +210,6 @@ class Request {
     return join({prefix, prefix.empty() ? "" : ".", trimmed(name)});
   }
 
-  // With the reason codes of SVC 99.
   ReturnCode refuse(ReturnCode code, std::uint16_t reason, std::string_view why) {
     set(offsetof(BlockHead, allocation_code), reason);
     if (code == catalog_error) set(offsetof(BlockHead, catalog_code), std::uint16_t{8});
@@ -196,16 +218,16 @@ class Request {
   }
   ReturnCode refuse(const Error& error) {
     const auto cause = error.cause;
-    if (cause == Cause::NotFound) return refuse(catalog_error, 0x1708, error.text);
+    if (cause == Cause::NotFound) return refuse(catalog_error, reason::not_cataloged, error.text);
     return refuse(allocation_error,
-                  cause == Cause::InUse     ? 0x0210
-                  : cause == Cause::Exists  ? 0x4704
-                  : cause == Cause::NoSpace ? 0x4714
-                                            : 0x035C,
+                  cause == Cause::InUse     ? reason::data_set_in_use
+                  : cause == Cause::Exists  ? reason::duplicate_name
+                  : cause == Cause::NoSpace ? reason::no_space
+                                            : reason::invalid_parameter,
                   error.text);
   }
   ReturnCode refuse_absent(std::string_view name) {
-    return refuse(not_allocated, 0x0438, message_text(message::not_freed, {name, "IT IS NOT ALLOCATED"}));
+    return refuse(not_allocated, reason::no_file, message_text(message::not_freed, {name, "IT IS NOT ALLOCATED"}));
   }
 
   ReturnCode search() {
@@ -237,7 +259,7 @@ class Request {
     const auto dsname = dsname_at(block.dsname, block.control);
     std::string names;
     for (const auto& entry : list_catalog(dsname)) {
-      const auto rest = entry.dsname.view().substr(dsname.size());
+      const auto rest = entry.dsname.view().substr(std::min(dsname.size(), entry.dsname.view().size()));
       const auto name = padded(rest.substr(!rest.empty(), rest.find('.', 1) - 1), 8);
       if (!rest.empty() && !names.ends_with(name)) names += name;
     }
@@ -253,14 +275,14 @@ class Request {
     if (control & control::attribute_list) {
       const auto list = allocation_of(list_name.view());
       if (!list)
-        return refuse(allocation_error, 0x0454,
+        return refuse(allocation_error, reason::no_attribute_list,
                       message_text(message::not_allocated, {"FILE", "ITS ATTRIBUTE LIST IS NOT DEFINED"}));
       request.attributes = list->attributes;
     }
     if (program_.failed()) return invalid;
     if (std::erase(temporary, request.ddname) != 0) (void)unallocate(request.ddname.view());
     if (!request.ddname.empty() && allocation_of(request.ddname.view()))
-      return refuse(file_in_use, 0x0410, message_text(message::file_in_use, {request.ddname.view()}));
+      return refuse(file_in_use, reason::file_in_use, message_text(message::file_in_use, {request.ddname.view()}));
     auto ddname = allocate_or_explain(request);
     if (!ddname) return refuse(ddname.error());
     set(ddname_offset, *ddname);
@@ -277,7 +299,8 @@ class Request {
       return 0;
     }
     if (dsname.size() > 44)
-      return refuse(allocation_error, 0x035C, message_text(message::invalid_name, {dsname, "IT IS TOO LONG"}));
+      return refuse(allocation_error, reason::invalid_parameter,
+                    message_text(message::invalid_name, {dsname, "IT IS TOO LONG"}));
     Allocation request;
     request.ddname = given(space.ddname);
     if (dsname == "*") {
@@ -327,7 +350,8 @@ class Request {
     request.internal_reader = block.writer.view() == "INTRDR";
     if (is_class(block.output_class[0])) request.sysout_class = block.output_class[0];
     if (!request.internal_reader && !given(block.writer).empty())
-      return refuse(allocation_error, 0x035C, message_text(message::unsupported, {"AN EXTERNAL WRITER"}));
+      return refuse(allocation_error, reason::invalid_parameter,
+                    message_text(message::unsupported, {"AN EXTERNAL WRITER"}));
     return allocate(request, block.control, block.attributes, offsetof(SpaceBlock, ddname));
   }
 
@@ -339,7 +363,7 @@ class Request {
       const auto name = program_.load<Name<8>>(names + 8 * index);
       auto request = allocation_of(name.view());
       if (!request)
-        return refuse(not_allocated, 0x0438,
+        return refuse(not_allocated, reason::no_file,
                       message_text(message::not_allocated, {name.view(), "SO IT CANNOT BE CONCATENATED"}));
       request->ddname = first;
       request->concatenate = true;
@@ -385,7 +409,7 @@ class Request {
       const auto freed = unallocate(each.ddname.view(), disposition_of(block.disposition),
                                     is_class(block.output_class[0]) ? block.output_class[0] : '*');
       if (!freed)
-        return refuse(allocation_error, 0x0420,
+        return refuse(allocation_error, reason::file_open,
                       message_text(message::not_freed, {each.ddname.view(), freed.error().text}));
       std::erase(program_.files_to_free, each.ddname);
       found = true;
@@ -445,10 +469,11 @@ std::string svc99_failure(Program& program, std::uint32_t address, std::uint32_t
       names[unit.key] = trimmed(program.bytes_at(pointer + sizeof unit, std::min<unsigned>(unit.length, 44)));
   }
   const auto &ddname = names[TextUnit::ddname], &dsname = names[TextUnit::dsname];
-  if (block.reason == 0x1708) return message_text(message::not_in_catalog, {dsname});
-  if (block.reason == 0x0410) return message_text(message::file_in_use, {ddname});
-  if (block.reason == 0x0210) return message_text(message::in_use, {dsname, "ANOTHER JOB OR USER HAS IT"});
-  const auto why = block.reason == 0x0438 || block.reason == 0x0440
+  if (block.reason == reason::not_cataloged) return message_text(message::not_in_catalog, {dsname});
+  if (block.reason == reason::file_in_use) return message_text(message::file_in_use, {ddname});
+  if (block.reason == reason::data_set_in_use)
+    return message_text(message::in_use, {dsname, "ANOTHER JOB OR USER HAS IT"});
+  const auto why = block.reason == reason::no_file || block.reason == reason::no_data_set
                        ? "IT IS NOT ALLOCATED"
                        : message_text("RETURN CODE %, REASON %", {decimal(code), hexadecimal(block.reason, 4)});
   return message_text(block.verb == Svc99Block::unallocation ? message::not_freed : message::not_allocated,

@@ -27,16 +27,17 @@ struct ExitList {
   std::uint32_t descriptor, work_area, second_level;
 };
 
-class CommandParser {
+class CommandParser : OperandCursor {
  public:
   CommandParser(Program& program, const ParseList& list, ControlListHeader header)
-      : answer(program, header.answer_length),
+      : OperandCursor(program.line_at(list.buffer)),
+        answer(program, header.answer_length),
         program_(program),
         session_(program.mode),
         work_area_(list.work_area),
-        control_list_(program.bytes_at(list.control_list, header.length)),
-        text_(program.line_at(list.buffer)),
-        at_(std::min<std::size_t>(program.load<LineHeader>(list.buffer).offset, text_.size())) {}
+        control_list_(program.bytes_at(list.control_list, header.length)) {
+    at_ = std::min<std::size_t>(program.load<LineHeader>(list.buffer).offset, text_.size());
+  }
 
   // `code` tells a failure's kind.
   Result<> field(std::size_t place) {
@@ -72,19 +73,8 @@ class CommandParser {
     return refusal(message::bad_list, {"IKJPARS", why});
   }
 
-  bool at_end() {
-    at_ = after_separators(text_, at_);
-    return at_ == text_.size() || (depth_ > 0 && text_[at_] == ')') || program_.failed();
-  }
-  std::string item() const { return text_.substr(at_, after_item(text_, at_) - at_); }
-  void enter() {
-    ++at_;
-    ++depth_;
-  }
-  void leave() {
-    at_ = std::min(at_ + 1, text_.size());
-    --depth_;
-  }
+  bool at_end() { return OperandCursor::at_end() || program_.failed(); }
+
   Result<> insert(std::string_view text) {
     if (++insertions_ > 1000) return bad_list("ITS DEFAULTS AND INSERTS DO NOT END");
     text_.insert(at_, join({text, " "}));
@@ -322,9 +312,7 @@ class CommandParser {
   Session& session_;
   const std::uint32_t work_area_;
   const std::string control_list_;
-  std::string text_;
-  std::size_t at_;
-  unsigned depth_ = 0, insertions_ = 0;
+  unsigned insertions_ = 0;
   // The last operand that was no string, which decides how strings are delimited.
   Type before_ = Type::Identifier;
   char delimiter_ = 0;

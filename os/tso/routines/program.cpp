@@ -198,9 +198,7 @@ std::uint32_t Program::obtain(std::string_view contents, std::uint8_t subpool) {
 
 std::vector<std::string> dictionary_of(const ModuleInfo& module) {
   constexpr std::size_t most_records = 4000;
-  Value library;
-  library.text = module.library.view();
-  library.member = module.name.view();
+  const auto library = data_set_named(module.library.view(), module.name.view());
   OpenFile file;
   for (const auto& allocation : allocations()) {
     if (!file && allocation.dsname == module.library)

@@ -8,7 +8,7 @@ namespace {
 struct StackBlock {
   static constexpr std::uint8_t add = 0x80, delete_top = 0x40, delete_procedure = 0x20, delete_all = 0x10;
   static constexpr std::uint8_t storage = 0x40, input_file = 0x20, output_file = 0x10, prompt = 0x04, list = 0x01;
-  static constexpr std::uint8_t has_member = 0x08, numbered = 0x04, has_controls = 0x02, close = 0x01;
+  static constexpr std::uint8_t has_member = 0x08, numbered = 0x04, close = 0x01;
 
   std::uint8_t operation, element, reserved, file_options;
   std::uint32_t descriptor, input, output, member;
@@ -38,12 +38,16 @@ class TerminalElement final : public Source {
 class Element final : public Source {
  public:
   Element(Monitor& monitor, std::uint8_t options) : monitor_(monitor), options_(options) {}
-  ~Element() override { (void)output.close(); }
+  ~Element() override {
+    if (auto closed = output.close(); !closed)
+      monitor_.display(Monitor::as_profiled(message_text(message::failed, {closed.error().text})));
+  }
 
   Result<std::string> read_line(Use use) override {
     if (next_ == lines.size()) return end_of_data();
     auto line = std::move(lines[next_++]);
-    while (use != Use::Data && continues(line) && next_ < lines.size()) append_continuation(line, lines[next_++]);
+    for (bool goes_on = use != Use::Data && continues(line); goes_on && next_ < lines.size();)
+      goes_on = append_continuation(line, lines[next_++]);
     if (options_ & StackBlock::list) monitor_.put(line, Output::Data);
     return line;
   }

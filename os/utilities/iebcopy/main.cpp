@@ -40,7 +40,7 @@ class CopyStep {
 
   Result<> perform() {
     if (inputs_.empty()) return problem({"IEB108I INDD IS MISSING"});
-    if (!find_dd(output_)) return missing(output_);
+    if (!allocation_of(output_)) return missing(output_);
     library_ = library_of(output_);
     if (!library_ && inputs_.size() > 1) return problem({"IEB107I ONLY ONE LIBRARY CAN BE UNLOADED TO ", output_});
     for (const auto& input : inputs_) TRY(copy_from(input));
@@ -129,7 +129,7 @@ class CopyStep {
   }
 
   Result<> copy_from(const InputDd& input) {
-    if (!find_dd(input.ddname)) return missing(input.ddname);
+    if (!allocation_of(input.ddname)) return missing(input.ddname);
     const auto place = library_of(input.ddname);
     if (place && library_ && bytes_of(*place) == bytes_of(*library_) && !has_names()) return compress(input.ddname);
     auto source = place ? read_library(input.ddname, *place) : read_unloaded(input.ddname);
@@ -205,7 +205,7 @@ Result<> copy(Statement& parm) {
   if (!(parm.value("SIZE") + parm.value("WORK")).empty()) say({"SIZE AND WORK HAVE NO EFFECT"});
   TRY(parm.finish());
   Cards cards;
-  if (find_dd("SYSIN")) TRY(cards.open());
+  if (allocation_of("SYSIN")) TRY(cards.open());
   if (!cards.skip_comments()) {
     TRY(cards.status());
     CopyStep step("SYSUT2", options);

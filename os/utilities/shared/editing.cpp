@@ -32,7 +32,7 @@ std::string packed(std::string_view bytes) {
 std::string converted(std::string_view bytes, std::string_view conversion) {
   constexpr std::string_view h_set = "%<#@&", ebcdic = "()='+";
   if (conversion.empty() || bytes.empty()) return std::string(bytes);
-  if (conversion == "XE") return hex_text(bytes);
+  if (conversion == "XE") return hexadecimal_text(bytes);
   if (conversion == "PZ") return unpacked(bytes);
   if (conversion == "ZP") return packed(bytes);
   std::string text(bytes);

@@ -60,15 +60,8 @@ Result<> Output::write(std::string_view record) {
 
 Result<> Output::close() { return std::exchange(open_, false) ? os::close(file) : Done{}; }
 
-std::optional<Allocation> find_dd(std::string_view ddname) {
-  for (const auto& dd : allocations()) {
-    if (dd.ddname.view() == ddname) return dd;
-  }
-  return {};
-}
-
 std::optional<DataSetInfo> describe_dd(std::string_view ddname) {
-  const auto dd = find_dd(ddname);
+  const auto dd = allocation_of(ddname);
   if (!dd || dd->medium != Medium::DataSet) return {};
   auto info = describe({dd->dsname.view(), dd->volume.view()});
   if (!info) return {};
@@ -90,7 +83,7 @@ DataSetPlace place_for(std::string_view dsname, std::string_view serial) {
   probe.volume = serial;
   probe.status = Status::Shared;
   if (auto ddname = allocate(probe)) {
-    place.volume = find_dd(ddname->view())->volume;
+    place.volume = allocation_of(ddname->view())->volume;
     (void)unallocate(ddname->view());
   }
   return place;

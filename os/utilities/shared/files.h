@@ -49,8 +49,6 @@ class Output {
   bool open_ = false;
 };
 
-// The first, of a concatenation.
-std::optional<Allocation> find_dd(std::string_view ddname);
 // Nothing unless it is a data set on disk.
 std::optional<DataSetInfo> describe_dd(std::string_view ddname);
 // Nothing unless it is partitioned.

@@ -38,20 +38,6 @@ void Listing::print(std::string_view text, unsigned spacing) {
   } while (!text.empty());
 }
 
-std::string hex_text(std::string_view bytes) {
-  std::string text;
-  for (const std::uint8_t byte : bytes) {
-    text += "0123456789ABCDEF"[byte >> 4];
-    text += "0123456789ABCDEF"[byte & 15];
-  }
-  return text;
-}
-
-std::string right_aligned(std::uint32_t value, std::size_t width) {
-  const auto digits = decimal(value);
-  return padded({}, width - std::min(width, digits.size())) + digits;
-}
-
 std::string printable(std::string_view bytes) {
   std::string text(bytes);
   for (char& byte : text) {

@@ -28,8 +28,6 @@ class Listing {
   unsigned line_ = 0, width_ = widest;
 };
 
-std::string hex_text(std::string_view bytes);
-std::string right_aligned(std::uint32_t value, std::size_t width);
 // Blanks take the place of the codes that have no graphic.
 std::string printable(std::string_view bytes);
 

@@ -114,7 +114,7 @@ unsigned Statement::as_number(std::string_view text, unsigned otherwise, unsigne
 }
 
 std::string Statement::as_choice(std::string_view text, std::string_view allowed) {
-  if (text.empty() || join({" ", allowed, " "}).find(join({" ", text, " "})) != npos) return std::string(text);
+  if (text.empty() || is_one_of(text, allowed)) return std::string(text);
   refuse({text, " IN ", keyword_, " IS NOT ONE OF: ", allowed});
   return {};
 }

@@ -99,10 +99,9 @@ Result<> take_statement(Statement& statement, SortControl& control) {
     control.pads_short_records |= statement.flag("VLSHRT");
     take_storage(statement, statement.value("MAINSIZE"), control);
     take_options(statement, control);
+  } else if (is_one_of(statement.operation, "MODS INREC OUTREC OUTFIL ALTSEQ DEBUG")) {
+    return problem({"IER005A - ", statement.operation, " IS NOT SUPPORTED"});
   } else {
-    for (const auto& name : words("MODS INREC OUTREC OUTFIL ALTSEQ DEBUG")) {
-      if (statement.is(name)) return problem({"IER005A - ", name, " IS NOT SUPPORTED"});
-    }
     return statement.unknown();
   }
   return statement.finish();

@@ -164,7 +164,7 @@ Result<> sort(Statement& parm) {
   auto control = read_sort_control(parm);
   TRY(control);
   Job job(std::move(*control));
-  if (!find_dd("SORTOUT")) return problem({"IER063A - SORTOUT DD STATEMENT MISSING"});
+  if (!allocation_of("SORTOUT")) return problem({"IER063A - SORTOUT DD STATEMENT MISSING"});
   Sorter sorter(job.key_bytes, job.storage);
   auto items = open_inputs(job);
   TRY(items);
