@@ -170,7 +170,13 @@ bool Interpreter::call(std::string_view text) {
   frame->callers_options = state_.options;
   frame->callers_scope = std::exchange(state_.scope, &frame->scope);
   for (const auto slot : named_globals_) frame->scope.share(slot, frames_[0]->scope[slot]);
+  // The outermost scope is paid for with the names.
+  const auto waiting = frames_.size() > 1 ? frame->callers_scope->overhead() : 0;
   frames_.push_back(std::move(frame));
+  if (!state_.reserve(waiting)) {
+    return_from_call(0);
+    return false;
+  }
   if (auto bound = bind(statements_[found->second].operands, std::string(arguments)); !bound) {
     return_from_call(0);
     return state_.fault.set(problem::operands, bound.error().text);

@@ -88,7 +88,7 @@ bool Interpreter::evaluated(Statement& statement, Value (*evaluator)(std::string
   std::string name(written);
   const bool computed = written.find('&') != written.npos;
   if (computed) {
-    if (!substitution_.run(Pattern(name, state_.names))) return nullptr;
+    if (!state_.check_names() || !substitution_.run(Pattern(name, state_.names))) return nullptr;
     name = upper_case(trimmed(substitution_.plain(substitution_.text())));
   }
   if (name.ends_with('.')) name.pop_back();
@@ -272,7 +272,7 @@ void Interpreter::note_command(std::string_view line, Use use) {
 Result<std::string> Interpreter::next_line(Use use) {
   if (use == Use::Command) state_.subcommand.clear();
   for (;;) {
-    if (state_.family.attention) return Error{Cause::Attention, "ATTENTION"};
+    if (state_.family.attention) return attention();
     if (at_terminal()) {
       if (auto line = line_from_terminal(use)) return std::move(*line);
     } else if (next_ >= end_) {
@@ -295,7 +295,7 @@ std::optional<std::string> Interpreter::next_reply() {
 
 bool Interpreter::trap(std::string_view line) {
   if (state_.trap_limit == 0 || at_terminal()) return false;
-  if (trapped_ < static_cast<unsigned>(state_.trap_limit) &&
+  if (trapped_ < static_cast<unsigned>(state_.trap_limit) && state_.check_names() &&
       state_.assign(state_.variable("SYSOUTLINE" + decimal(trapped_ + 1)), line, true))
     state_.assign("SYSOUTLINE", decimal(++trapped_));
   return true;

@@ -74,6 +74,7 @@ Result<> Interpreter::bind_keyword(const std::vector<Keyword>& keywords, std::st
 
 // The ampersand before a name is optional. Any other in it starts a symbol.
 bool Interpreter::names_of(const Statement& statement, std::vector<std::string>& names) {
+  if (!state_.check_names()) return false;
   for (const auto& word : words(statement.operands, " ,")) {
     auto name = upper_case(without_ampersand(word));
     if (name.find('&') != name.npos) {

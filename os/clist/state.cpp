@@ -122,10 +122,8 @@ bool set_control(State& state, const ControlVariable& control, std::string_view 
 }
 
 [[gnu::noinline]] bool make_room(State& state, Variable& variable, std::size_t length) {
-  const std::size_t size = std::max<std::size_t>(15, length + length / 4), more = size - variable.storage.size();
-  if (state.family.bytes + more + state.names.size() * bytes_for_a_name > most_bytes) return false;
-  state.family.bytes += more;
-  state.scope->bytes += more;
+  const std::size_t size = std::max<std::size_t>(15, length + length / 4);
+  if (!state.reserve(size - variable.storage.size())) return false;
   variable.storage = std::string(size, ' ');
   return true;
 }
@@ -146,13 +144,22 @@ std::string control_value(const ControlVariable& control, State& state) {
   return control.text ? control.text(state) : pictured(control.picture, around(state).session.now);
 }
 
+// A name takes storage even if it never gets a value.
+bool State::check_names() { return names.size() * bytes_for_a_name <= most_bytes || fault.set(problem::storage); }
+
+bool State::reserve(std::size_t bytes) {
+  if (family.bytes + bytes + names.size() * bytes_for_a_name > most_bytes) return fault.set(problem::storage);
+  family.bytes += bytes;
+  scope->bytes += bytes;
+  return true;
+}
+
 bool State::assign(Variable& variable, std::string_view text, bool quoted) {
   if (variable.control) {
     if (variable.control->kind != Default) return set_control(*this, *variable.control, text);
     variable.control = nullptr;
   }
-  if (text.size() > variable.storage.size() && !make_room(*this, variable, text.size()))
-    return fault.set(problem::storage);
+  if (text.size() > variable.storage.size() && !make_room(*this, variable, text.size())) return false;
   char* to = variable.storage.data();
   bool has_ampersand = false;
   for (char character : text) {

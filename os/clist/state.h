@@ -46,7 +46,10 @@ struct Invocation {
 struct State : Invocation {
   State(Family& family, Invocation invocation) : Invocation(std::move(invocation)), family(family) {}
 
-  // These two return false after setting `fault`.
+  // These return false after setting `fault`.
+  bool check_names();
+  // Counts storage against the limit for all variables, until the current scope ends.
+  bool reserve(std::size_t bytes);
   bool assign(Variable& variable, std::string_view text, bool quoted = false);
   bool assign(std::string_view name, std::string_view text);
   Variable& variable(std::string_view name) { return (*scope)[names.slot_of(name)]; }

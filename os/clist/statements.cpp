@@ -9,6 +9,9 @@
 namespace os::clist {
 namespace {
 
+// Of all statements' texts. SELECT and DO repeat theirs.
+constexpr std::size_t most_compiled_characters = 2000000;
+
 struct SimpleStatement {
   std::string_view word;
   Verb verb;
@@ -66,7 +69,7 @@ std::string matches(std::string_view subject, std::string_view choices) {
         colon == choice.npos
             ? join({subject, " = ", choice})
             : join({subject, " >= ", choice.substr(0, colon), " AND ", subject, " <= ", choice.substr(colon + 1)});
-    if (end == choices.npos) return condition;
+    if (end == choices.npos || condition.size() > longest_text) return condition;
     condition += " OR ";
     choices.remove_prefix(end + (end == bar ? 1 : 2));
   }
@@ -76,7 +79,8 @@ class Compiler {
  public:
   explicit Compiler(std::vector<Line> lines) : lines_(std::move(lines)) {
     for (auto& line : lines_) {
-      if (trimmed(line.text).empty()) continue;
+      check_length(line.number, line.text);
+      if (error_ || trimmed(line.text).empty()) continue;
       line.text = without_comments(line.text);
       if (trimmed(line.text).empty()) line.number = 0;
     }
@@ -99,7 +103,15 @@ class Compiler {
     if (!error_) error_ = {Cause::Invalid, join({"LINE ", decimal(line), ": ", text})};
   }
 
+  void check_length(unsigned line, std::string_view text) {
+    if (text.size() > longest_text) fail(line, "THE STATEMENT HAS MORE THAN 32767 CHARACTERS");
+  }
+
   unsigned emit(Verb verb, std::string_view source = {}, std::string_view operands = {}) {
+    check_length(line_, operands);
+    characters_ += source.size() + operands.size();
+    if (characters_ > most_compiled_characters) fail(line_, "THE STATEMENTS GROW PAST 2000000 CHARACTERS");
+    if (error_) source = operands = {};
     program_.statements.push_back({verb, line_, std::string(source), std::string(operands)});
     program_.statements.back().after = here();
     return here() - 1;
@@ -272,6 +284,7 @@ class Compiler {
       subject = subject.substr(1, subject.size() - 2);
     std::vector<unsigned> tests;
     while (const auto clause = take_if("WHEN")) {
+      if (error_) return;
       const auto close = clause->starts_with('(') ? closing_parenthesis(*clause, 0) : clause->npos;
       if (close == clause->npos) return fail(line_, "WHEN NEEDS AN EXPRESSION IN PARENTHESES");
       const auto inside = clause->substr(1, close - 1);
@@ -330,7 +343,7 @@ class Compiler {
   Program program_;
   std::optional<Error> error_;
   std::string end_word_ = "END";
-  std::size_t next_ = 0;
+  std::size_t next_ = 0, characters_ = 0;
   unsigned line_ = 0, depth_ = 0;
   unsigned labelled_ = 0;  // The statement that the last label is for.
 };

@@ -168,6 +168,7 @@ bool Substitution::scan(const Span& span, const Rules& rules) {
 [[gnu::noinline]] bool Substitution::rescan(char* start, Rules rules) {
   while (unresolved_ && --rules.scans > 0) {
     if (++rescans_ > most_rescans) return state_.fault.set(problem::endless_scan, since(start));
+    if (!state_.check_names()) return false;
     const Pattern again(std::string(since(start)), state_.names);
     end_ = start;
     if (!scan({again.source.data(), again.pieces.data(), again.pieces.data() + again.pieces.size()}, rules))

@@ -41,6 +41,9 @@ class Scope {
   // From now on the slot stands for a variable that lives elsewhere.
   void share(unsigned slot, Variable& variable);
 
+  // What it takes apart from the values.
+  std::size_t overhead() const { return table_.capacity() * sizeof(void*) + own_.size() * sizeof(Variable); }
+
   std::size_t bytes = 0;  // Taken for values while this scope was the current one.
 
  private:

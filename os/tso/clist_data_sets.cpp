@@ -99,6 +99,12 @@ Reason look_up(std::string_view text, Silent& session, std::vector<clist::Settin
     return place.volume.empty() && !find_entry(place.dsname.view()) ? NotCataloged : NoLabel;
   if (!info) return info.failed_with(Cause::Invalid) ? NotOnDisk : NotAllocated;
   add_facts(*info, operands->has("DIRECTORY"), settings);
+  if (operands->has("SMSINFO")) {
+    const bool library = info->attributes.organization == Organization::Partitioned;
+    settings.insert(
+        settings.end(),
+        {{"SYSDSSMS", library ? "PDS" : "SEQ"}, {"SYSDATACLASS", ""}, {"SYSSTORCLASS", ""}, {"SYSMGMTCLASS", ""}});
+  }
   return Normal;
 }
 

@@ -248,6 +248,15 @@ TEST(Clist, RunawaysStopAtALimit) {
   EXPECT_THAT(run("ERROR GOTO ASK;ASK: READ"), HasSubstr("(CODE 324)"));
   EXPECT_THAT(run("SYSCALL S;S: PROC 0;SYSCALL S;END"), HasSubstr("1000 DEEP"));
   EXPECT_THAT(run("DO I = 1 TO 999999;SET V&I = " + std::string(999, 'X') + ";END"), HasSubstr("MEGABYTES"));
+  EXPECT_THAT(run("DO I = 1 TO 999999;SET V&I =;END"), HasSubstr("MEGABYTES"));
+  EXPECT_THAT(run("DO I = 1 TO 999999;SET N = &&V&I;SET M = &N;END"), HasSubstr("MEGABYTES"));
+  EXPECT_THAT(run("DO I = 1 TO 9000;SET V&I =;END;SYSCALL S;S: PROC 0;SET LAST = 1;SYSCALL S;END"),
+              HasSubstr("MEGABYTES"));
+  EXPECT_THAT(run("WRITE " + std::string(32768, 'X')), HasSubstr("LINE 1: THE STATEMENT HAS MORE THAN 32767"));
+  std::string selection = "SELECT " + std::string(20000, 'X');
+  EXPECT_THAT(run(selection + ";WHEN (1|2);END"), HasSubstr("LINE 2: THE STATEMENT HAS MORE THAN 32767"));
+  for (int clause = 0; clause < 200; ++clause) selection += ";WHEN (1)";
+  EXPECT_THAT(run(selection + ";END"), HasSubstr("GROW PAST 2000000"));
   EXPECT_THAT(run("SET A = 1+" + std::string(200, '(')), HasSubstr("100 DEEP"));
   EXPECT_THAT(run("CONTROL NOFLUSH;OPENFILE F;AGAIN: GETFILE F;GOTO AGAIN"), HasSubstr("END OF FILE"));
 }
