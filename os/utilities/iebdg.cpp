@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::string_view alphanumerics = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789",
                            collating = " \x4A.<(+|&!$*);\x5F-/,%_>?:#@'=\"ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
-constexpr unsigned no_place = ~0U, most_names = 32760;
+constexpr unsigned no_place = ~0U, most_names = 32760, most_card_characters = 4000000;
 
 // Kind Z zoned, P packed or B binary. What does not fit is lost at the left.
 std::string number_bytes(char kind, std::uint32_t value, bool negative, unsigned length) {
@@ -80,6 +80,7 @@ class Field {
     range_ = statement.number("RANGE", ~0U);
     if (index_ != 0 && picture_.kind == 0) statement.refuse({"INDEX NEEDS A NUMBER"});
     value_ = picture_.value;
+    warn_of_idle(statement);
   }
 
   std::string bytes(const Source* source) const {
@@ -102,6 +103,16 @@ class Field {
   unsigned place = no_place;
 
  private:
+  void warn_of_idle(Statement& statement) const {
+    if (!input.empty())
+      return statement.idle("FORMAT CHARACTER PICTURE SIGN ACTION INDEX CYCLE RANGE", "THE FIELD COMES FROM INPUT");
+    statement.idle("FROMLOC", "INPUT IS NOT GIVEN");
+    if (picture_.kind != 0 && action_ != "FX") statement.idle("ACTION", "THE FIELD IS NOT OF CHARACTERS");
+    if (negative_ && picture_.kind != 'P' && picture_.kind != 'B') statement.idle("SIGN", "IT IS FOR PD AND BI");
+    if (picture_.kind == 'R') return statement.idle("INDEX CYCLE RANGE", "THE FIELD IS RANDOM");
+    if (index_ == 0) statement.idle("CYCLE RANGE", "INDEX IS NOT GIVEN");
+  }
+
   void take_format(Statement& statement) {
     const auto format = statement.choice("FORMAT", "AL AN BI CO PD RA ZD");
     if (format.empty()) return;
@@ -197,6 +208,7 @@ class Generator {
  private:
   Result<> open_files(Statement& statement) {
     const Items output(statement.required("OUTPUT")), inputs(statement.value("INPUT"));
+    if (output.size() != 1) statement.refuse({"OUTPUT TAKES ONE DDNAME"});
     TRY(statement.finish());
     for (const auto& ddname : inputs) {
       sources_.emplace_back().ddname = ddname;
@@ -237,7 +249,8 @@ class Generator {
       const Items group(item);
       const bool copied = group[0].starts_with("COPY=");
       for (auto copies = copied ? statement.as_number(group[0].substr(5), 1, 1, 20) : 1; copies > 0; --copies) {
-        for (std::size_t index = copied; index < group.size() && creation.fields.size() <= most_names; ++index) {
+        for (std::size_t index = copied; index < group.size(); ++index) {
+          if (creation.fields.size() == most_names) return statement.refuse({"THERE ARE MORE THAN 32760 NAMES"});
           creation.fields.push_back(field_named(group[index]));
           if (!creation.fields.back()) statement.refuse({"NO FD STATEMENT DEFINES ", group[index]});
         }
@@ -246,12 +259,14 @@ class Generator {
   }
 
   // SYSIN's data ends at $$$E, or at the characters in SYSIN(cccc).
-  void read_cards(std::string_view input, Creation& creation) {
+  void read_cards(Statement& statement, std::string_view input, Creation& creation) {
     const std::string delimiter(input == "SYSIN" ? "$$$E" : Items(input.substr(5))[0]);
     creation.from_cards = true;
     while (cards_.peek()) {
       auto card = cards_.take();
       if (card.starts_with(delimiter)) break;
+      if ((held_characters_ += card.size()) > most_card_characters)
+        return statement.refuse({"THE DATA HAS MORE THAN 50000 CARDS; PUT IT IN AN INPUT DATA SET"});
       creation.cards.push_back(std::move(card));
     }
   }
@@ -270,7 +285,7 @@ class Generator {
     }
     take_names(statement, creation);
     if (const auto input = statement.value("INPUT"); input == "SYSIN" || input.starts_with("SYSIN(")) {
-      read_cards(input, creation);
+      read_cards(statement, input, creation);
     } else {
       check_source(statement, input);
       creation.source = source_named(input);
@@ -281,7 +296,7 @@ class Generator {
       for (const auto& each : group_) TRY(write_records(each));
     }
     group_.clear();
-    group_size_ = 0;
+    group_size_ = held_characters_ = 0;
     repeats_ = 1;
     return Done{};
   }
@@ -340,7 +355,7 @@ class Generator {
   std::list<Source> sources_;
   std::list<Field> fields_;
   std::list<Creation> group_;
-  unsigned group_size_ = 0, repeats_ = 1;
+  unsigned group_size_ = 0, repeats_ = 1, held_characters_ = 0;
 };
 
 Result<> generate(Statement& parm) {

@@ -7,6 +7,8 @@ namespace {
 
 constexpr unsigned card_columns = 80, numbered_columns = 72, group_size = 8;
 
+constexpr std::string_view preformatted = "PREFORM TAKES THE RECORDS AS THEY ARE";
+
 class PrintPunch {
  public:
   Result<> run() {
@@ -50,12 +52,18 @@ class PrintPunch {
       pages_.next_page = statement.number("INITPG", 1, 1, 9999);
       pages_.lines_per_page = statement.number("MAXLINE", 60, 1);
     }
+    if (!preform_.empty()) {
+      statement.idle(punches_ ? "TOTCONV CNTRL CDSEQ CDINCR" : "TOTCONV CNTRL INITPG MAXLINE", preformatted);
+    } else if (punches_ && first_number_ == ~0U) {
+      statement.idle("CDINCR", "CDSEQ IS NOT GIVEN");
+    }
   }
 
   Result<> take_title(Statement& statement) {
     RecordGroup line;
     for (std::string text; !(text = statement.value("ITEM")).empty();) {
       const Items item(text);
+      if (item.size() > 2) statement.refuse_value(item[2]);
       const auto literal = statement.as_literal(item[0]);
       line.fields.push_back({static_cast<unsigned>(literal.size()),
                              0,
@@ -76,7 +84,10 @@ class PrintPunch {
     if (!statement.is("PRINT") && !statement.is("PUNCH")) return statement.unknown();
     take_options(statement);
     TRY(statement.finish());
-    while (cards.next(statement)) TRY(statement.is("TITLE") ? take_title(statement) : editing_.take(statement));
+    while (cards.next(statement)) {
+      TRY(statement.is("TITLE") ? take_title(statement) : editing_.take(statement));
+      if (!preform_.empty()) statement.idle("ITEM FIELD", preformatted);
+    }
     say({"EOF ON SYSIN"});
     return cards.status();
   }

@@ -54,6 +54,8 @@ class Update {
   }
 
   Result<> take_data(std::string card) {
+    if (without_trailing_blanks(card).size() > card_columns)
+      return problem({"IEB806I THE DATA HAS MORE THAN 80 COLUMNS: ", card});
     card.resize(card_columns);
     if (!reads_old_) return emit(card, next_number_ != no_number);
     if (!changes_) return problem({"IEB806I DATA CANNOT FOLLOW REPRO"});
@@ -117,6 +119,8 @@ class Update {
       if (auto entry = find_member(*masters_.old_library, name_)) user_data_ = entry->user_data();
     }
     take_status_index(statement);
+    if (in_place_) statement.idle("MEMBER NEW", "THE OLD MASTER IS CHANGED IN PLACE");
+    if (!in_place_ && !masters_.new_library) statement.idle("MEMBER SSI LEVEL SOURCE", "SYSUT2 IS NOT A LIBRARY");
     if (!in_place_ && masters_.new_library && new_name_.empty()) statement.refuse({"NAME IS MISSING"});
   }
 
@@ -225,6 +229,7 @@ class Update {
     const unsigned start = statement.as_number(statement.required("NEW1"), 0, 0, 99999999);
     const unsigned increment = statement.as_number(statement.required("INCR"), 1, 1, 99999999);
     const bool inserts = !statement.choice("INSERT", "YES").empty();
+    if (all) statement.idle(from == "ALL" ? "SEQ2" : "SEQ1 SEQ2", "ALL THE RECORDS ARE NUMBERED");
     if (!all && from.empty()) statement.refuse({"SEQ1 IS MISSING"});
     if (inserts && (all || in_place_)) statement.refuse({"INSERT NEEDS A PLACE IN A COPY OF THE OLD MASTER"});
     TRY(statement.finish());

@@ -156,6 +156,7 @@ Result<> list_vtoc(Statement& statement) {
   const VolumeOperand volume(statement, statement.value("VOL"));
   const bool dump = statement.flag("DUMP"), format = !dump && statement.flag("FORMAT");
   const auto date = date_in(statement);
+  if (dump) statement.idle("DATE", "DUMP MARKS NOTHING");
   const auto wanted = names_in(statement, statement.value("DSNAME", "DSN"));
   TRY(statement.finish());
   auto contents = read_vtoc(volume.serial);
@@ -240,7 +241,7 @@ Result<> list_libraries(Statement& statement) {
 }
 
 Result<> list_entries(Statement& statement) {
-  if (!statement.value("VOL").empty()) say({"VOL HAS NO EFFECT: THERE IS ONE CATALOG"});
+  statement.idle("VOL", "THERE IS ONE CATALOG");
   const auto node = statement.value("NODE");
   if (!node.empty()) as_data_set_name(statement, node);
   TRY(statement.finish());

@@ -123,7 +123,7 @@ constexpr Function functions[] = {{"SCRATCH", scratch},   {"RENAME", rename},   
                                   {"DLTX", delete_index}};
 
 Result<> perform(Statement& statement) {
-  if (const auto volume = statement.value("CVOL"); !volume.empty()) say({"CVOL HAS NO EFFECT: THERE IS ONE CATALOG"});
+  statement.idle("CVOL", "THERE IS ONE CATALOG");
   for (const auto& function : functions) {
     if (!statement.is(function.name)) continue;
     TRY(function.perform(statement));

@@ -82,7 +82,10 @@ class LibrarySink final : public MemberSink {
       }
       relocate(data.data(), data.size(), notes_in(block->ttr, names), moves);
       TRY(add_block(output.file, *block));
-      if (has_pointers) moves[block->ttr] = *last_block_address(output.file);
+      if (!has_pointers) continue;
+      auto address = last_block_address(output.file);
+      TRY(address);
+      moves[block->ttr] = *address;
     }
     for (auto& name : names) relocate(name.data, name.data_length, name.user_ttrs, moves);
     return Done{};

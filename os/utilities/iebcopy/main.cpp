@@ -21,6 +21,7 @@ class CopyStep {
     for (std::string text; !(text = statement.value("INDD", "I")).empty();) {
       for (const auto& item : Items(text)) {
         const Items input(item);
+        if (input.size() > 2) statement.refuse_value(item);
         add_input(statement.as_name(input[0]), !statement.as_choice(input[1], "R").empty());
       }
     }
@@ -202,7 +203,7 @@ Result<> perform_operation(Cards& cards, Statement& statement, Options options) 
 Result<> copy(Statement& parm) {
   const Options options{parm.flag("REPLACE"), parm.choice("LIST", "YES NO") != "NO"};
   const bool compresses = parm.flag("COMPRESS");
-  if (!(parm.value("SIZE") + parm.value("WORK")).empty()) say({"SIZE AND WORK HAVE NO EFFECT"});
+  parm.idle("SIZE WORK", "IEBCOPY TAKES THE STORAGE THAT IT NEEDS");
   TRY(parm.finish());
   Cards cards;
   if (allocation_of("SYSIN")) TRY(cards.open());
@@ -212,6 +213,7 @@ Result<> copy(Statement& parm) {
     step.add_input(compresses ? "SYSUT2" : "SYSUT1", false);
     return step.perform();
   }
+  parm.idle("COMPRESS", "THE STATEMENTS SAY WHAT IS DONE");
   for (Statement statement; cards.next(statement);) {
     report(perform_operation(cards, statement, options));
     while (cards.skip_comments() && !is_copy(cards.peek_operation())) cards.next(statement);

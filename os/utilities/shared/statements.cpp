@@ -105,6 +105,16 @@ void Statement::unsupported(std::string_view keywords) {
   }
 }
 
+void Statement::idle(std::string_view keywords, std::string_view why) {
+  for (const auto& keyword : words(keywords)) {
+    bool given = false;
+    for (auto& operand : operands_) {
+      if (operand.keyword == keyword) given = operand.taken = true;
+    }
+    if (given) say({keyword, " HAS NO EFFECT: ", why});
+  }
+}
+
 unsigned Statement::as_number(std::string_view text, unsigned otherwise, unsigned least, unsigned most) {
   if (text.empty()) return otherwise;
   const auto number = parse_decimal(text);

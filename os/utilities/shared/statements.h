@@ -41,6 +41,8 @@ class Statement {
   std::string choice(std::string_view keyword, std::string_view allowed);
   // For those that the real program has.
   void unsupported(std::string_view keywords);
+  // Lists those that are there, taken or not, as having no effect.
+  void idle(std::string_view keywords, std::string_view why);
 
   // These check a value or an item.
   unsigned as_number(std::string_view text, unsigned otherwise, unsigned least = 0, unsigned most = largest_number);

@@ -38,7 +38,7 @@ void take_options(Statement& statement, SortControl& control) {
 void take_keys(Statement& statement, SortControl& control) {
   const auto format = statement.value("FORMAT");
   const Items items(statement.required("FIELDS"));
-  if (!control.keys.empty()) statement.refuse({"THERE IS A SORT OR MERGE STATEMENT ALREADY"});
+  if (std::exchange(control.has_fields, true)) statement.refuse({"THERE IS A SORT OR MERGE STATEMENT ALREADY"});
   if (items.size() == 1 && items[0] == "COPY") control.work = Work::Copy;
   if (control.work != Work::Copy) control.work = statement.is("SORT") ? Work::Sort : Work::Merge;
   unsigned length = 0;
@@ -107,6 +107,18 @@ Result<> take_statement(Statement& statement, SortControl& control) {
   return statement.finish();
 }
 
+void drop_idle_options(SortControl& control) {
+  if (control.work == Work::Copy && !control.keys.empty()) {
+    say({"IER076I - FIELDS HAS NO EFFECT WITH COPY"});
+    control.keys.clear();
+  }
+  if (control.work == Work::Merge && (control.skip != 0 || control.stop_after != control.no_count)) {
+    say({"IER076I - SKIPREC AND STOPAFT HAVE NO EFFECT ON A MERGE"});
+    control.skip = 0;
+    control.stop_after = control.no_count;
+  }
+}
+
 Result<> check_sums(const SortControl& control) {
   if (!control.sums) return Done{};
   if (control.work == Work::Copy) return problem({"IER007A - SUM NEEDS FIELDS TO SORT OR MERGE BY"});
@@ -137,7 +149,7 @@ Result<SortControl> read_sort_control(Statement& parm) {
   for (Statement statement; cards.next(statement) && !statement.is("END");) TRY(take_statement(statement, control));
   TRY(cards.status());
   if (control.work == Work::None) return problem({"IER010A - NO SORT OR MERGE STATEMENT"});
-  if (control.work == Work::Copy) control.keys.clear();
+  drop_idle_options(control);
   TRY(check_sums(control));
   return control;
 }

@@ -13,7 +13,7 @@ struct SortControl {
   std::vector<Field> keys;
   std::optional<std::vector<Field>> sums;
   std::optional<Condition> condition;
-  bool omits = false, pads_short_records = false;
+  bool has_fields = false, omits = false, pads_short_records = false;
   unsigned skip = 0, stop_after = no_count, exact_count = no_count;
   unsigned storage = 2 << 20;
   Attributes input;  // From RECORD.

@@ -102,6 +102,7 @@ class Writer {
       attributes = {attributes.organization, attributes.format, job_.output_length, 0};
     TRY(output.open("SORTOUT", attributes));
     if (output.file.attributes.is(recfm::fixed) && job_.prefix() == 0) longest_ = output.file.attributes.record_length;
+    if (longest_ < attributes.record_length) say({"IER076I - RECORDS ARE CUT TO ", decimal(longest_), " BYTES"});
     while (items.next()) TRY(job_.sums ? summarize(items.item) : write(items.item.substr(job_.key_bytes)));
     if (items.failure) return *items.failure;
     return key_.empty() ? Done{} : write(total_);
