@@ -1,4 +1,6 @@
 // DEFINE, ALTER and DELETE.
+#include <algorithm>
+
 #include "os/idcams/commands.h"
 #include "os/idcams/entries.h"
 #include "os/idcams/messages.h"
@@ -62,6 +64,7 @@ constexpr Operand define_syntax[] = {
 constexpr Operand nullify_syntax[] = {keyword("OWNER", "The owner."),
                                       keyword("RETENTION", "The expiration date.").alias("RETN")};
 
+constexpr std::string_view volume_from_catalog = "THE CATALOG GIVES THE VOLUME";
 constexpr Operand file_operand =
     keyword("FILE", form::name(), "A file that gives the volume of a library that is not cataloged.");
 
@@ -219,6 +222,7 @@ Result<ReturnCode> alter(Session& session, const Operands& operands) {
                        !operands.chosen(scratching).empty();
   if (!changes && !operands.has("NEWNAME")) return refusal(message::missing, {"NEWNAME OR AN ATTRIBUTE TO CHANGE"});
   if (changes && !from.member.empty()) return refusal(note::cause, {"ONLY THE NAME OF A MEMBER CAN BE ALTERED"});
+  if (from.member.empty()) warn_of_idle(session, operands, "FILE", volume_from_catalog);
   Outcome outcome{session};
   if (!from.member.empty() && !to.member.empty() && from.text == to.text) {
     auto renamed = rename_member(*library, from.member, to.member, false);
@@ -266,6 +270,25 @@ Result<> delete_entries(const Operands& operands, const std::string& name, Outco
   return Done{};
 }
 
+// ALIAS asks for an alias in the directory, and no other type but NONVSAM fits a member.
+Result<> delete_member(const Operands& operands, const DataSetPlace& library, const Value& name) {
+  if (const auto wanted = operands.chosen(kind); !wanted.empty() && wanted != "NONVSAM") {
+    auto entry = find_member(library, name.member);
+    TRY(entry);
+    if (wanted != "ALIAS" || !entry->alias) return refusal("% IS NOT OF THE TYPE %", {name.title(), wanted});
+  }
+  return erase_member(library, name.member);
+}
+
+void warn_of_idle_deletions(Session& session, const Operands& operands, const std::vector<Value>& names) {
+  if (std::ranges::any_of(names, &Value::has_member)) {
+    warn_of_idle(session, operands, "ERASE NOSCRATCH", "A MEMBER ONLY LEAVES ITS DIRECTORY");
+  } else {
+    warn_of_idle(session, operands, "FILE", volume_from_catalog);
+    if (operands.has("NOSCRATCH")) warn_of_idle(session, operands, "ERASE", "THE DATA SET STAYS ON ITS VOLUME");
+  }
+}
+
 Result<ReturnCode> delete_all(Session& session, const Operands& operands) {
   Outcome outcome{session};
   if (operands.has("CLUSTER")) session.say(message::no_such_type, {"CLUSTER"});
@@ -275,12 +298,13 @@ Result<ReturnCode> delete_all(Session& session, const Operands& operands) {
     auto name = absolute_name(given);
     name ? names.push_back(*name) : outcome.fail(name.error(), note::not_deleted, given.title());
   }
+  warn_of_idle_deletions(session, operands, names);
   for (const auto& name : names) {
     auto library = library_of(operands, name);
     if (!library) return library.error();
     if (name.member.empty()) {
       TRY(delete_entries(operands, name.text, outcome));
-    } else if (auto erased = erase_member(*library, name.member); erased) {
+    } else if (auto erased = delete_member(operands, *library, name); erased) {
       session.say(note::member_deleted, {name.member});
     } else {
       outcome.fail(erased.error(), note::member_not_deleted, name.member);

@@ -34,6 +34,7 @@ class Parcel {
   };
 
   Result<> prepare(std::string_view ddname, Choice choice);
+  bool is_library() const { return library_.has_value(); }
   Result<> describe_to(SegmentWriter& writer, std::uint32_t file_number) const;
   Result<> write_to(SegmentWriter& writer) const;
 

@@ -190,7 +190,7 @@ Result<> set_space(const Operands& operands, Allocation& request) {
   }
   request.primary = operands.number("SPACE");
   request.secondary = operands.number("SPACE", 0, 1);
-  if (units.empty() && operands.has("LIKE")) return Done{};
+  if (units.empty() && operands.has("LIKE") && !operands.has("AVGREC")) return Done{};
   request.space_unit = units == "TRACKS"      ? SpaceUnit::Tracks
                        : units == "CYLINDERS" ? SpaceUnit::Cylinders
                                               : SpaceUnit::Blocks;
@@ -250,14 +250,26 @@ Result<Allocation> request_of(const Operands& operands) {
   return request;
 }
 
+// Once the file is allocated, since only the system knows whether it is on a tape.
 void warn_of_idle_operands(Session& session, const Operands& operands, const Allocation& request) {
-  if (request.medium != Medium::Sysout) warn_of_idle(session, operands, "NOHOLD", not_sysout);
-  const bool on_volume = request.medium == Medium::DataSet && operands.text("DATASET") != "*";
-  if (on_volume && (request.status == Status::New || request.status == Status::Modify)) return;
-  if (on_volume) return warn_of_idle(session, operands, "SPACE DIR ROUND CONTIG DSNTYPE", "THE DATA SET EXISTS");
-  warn_of_idle(session, operands,
-               "SPACE DIR ROUND CONTIG DSNTYPE RELEASE VOLUME UNIT LABEL POSITION EXPDT RETPD KEEP CATALOG UNCATALOG",
-               no_volume);
+  const auto warn = [&](std::string_view names, std::string_view why) { warn_of_idle(session, operands, names, why); };
+  if (request.medium != Medium::Sysout) warn("NOHOLD", not_sysout);
+  if (request.medium != Medium::DataSet || operands.text("DATASET") == "*") {
+    warn("SPACE DIR ROUND CONTIG DSNTYPE RELEASE VOLUME UNIT LABEL POSITION DEN EXPDT RETPD KEEP CATALOG UNCATALOG",
+         no_volume);
+    if (allocation_of(request.ddname.view())->medium != Medium::Sysout) warn("DELETE", no_volume);
+    return;
+  }
+  const bool exists = request.status == Status::Old || request.status == Status::Shared;
+  if (exists) warn("SPACE DIR ROUND CONTIG DSNTYPE", "THE DATA SET EXISTS");
+  if (!exists && request.directory_blocks != 0 && operands.text("DSNTYPE") == "BASIC")
+    warn("DSNTYPE", "A DIRECTORY MAKES IT A LIBRARY");
+  if (operands.chosen(retention).empty() && !operands.has("LABEL") && !operands.has("POSITION") && !operands.has("DEN"))
+    return;
+  const auto held = *allocation_of(request.ddname.view());
+  if (!describe({held.dsname.view(), held.volume.view()})) return;
+  warn("LABEL POSITION DEN", "THE DATA SET IS NOT ON A TAPE");
+  if (exists) warn("EXPDT RETPD", "THE DATA SET EXISTS; ALTER CHANGES ITS DATE");
 }
 
 // Whether the file is to be freed first.

@@ -37,6 +37,8 @@ constexpr Operand copy_syntax[] = {
 
 bool is_library(const DataSetInfo& info) { return info.attributes.organization == Organization::Partitioned; }
 
+Error no_room_for_numbers(const Value& name) { return refusal("% HAS NO PLACE FOR LINE NUMBERS", {name.title()}); }
+
 // Cause::Invalid for a tape.
 Result<DataSetInfo> info_of(const Value& given) {
   auto name = absolute_name(given);
@@ -128,6 +130,7 @@ class Copier {
     const auto before = reader.attributes(), after = writer.attributes();
     const bool same_layout = after.is(before.format & recfm::kind) && after.record_length == before.record_length;
     if (same_layout && reader.field && !operands_.has("NUM2")) *field = reader.field;
+    if (renumbers() && !*field) return no_room_for_numbers(to);
     const bool moves_numbers = renumbers() || (reader.field && reader.field != *field && *field);
     if (!moves_numbers) reader.field = {};
     const bool trims = before.is(recfm::fixed) && after.is(recfm::variable);
@@ -249,6 +252,7 @@ Result<ReturnCode> merge(Session& session, const Operands& operands) {
   LineWriter writer;
   TRY(writer.open(to, {}));
   if (!field && wants_numbers) field = text::NumberField::standard(writer.attributes(), to.text);
+  if (!field && operands.has("RENUM")) return no_room_for_numbers(to);
   for (const auto& line : *lines) {
     auto record = field.record_of(line.number, line.text);
     if (!record) return record.error();

@@ -48,7 +48,7 @@ Result<ReturnCode> when(Mode& mode, const Operands& operands) {
   const auto test = upper_case(operands.text("SYSRC"));
   const auto open = test.find('(');
   const auto code = mode.monitor.input.last_code();
-  const auto inside = test.substr(open + 1, test.size() - open - 2);
+  const auto inside = test.substr(open + 1, test.size() - open - 1 - test.ends_with(')'));
   const auto digits = std::min(inside.find_first_of("0123456789"), inside.size());
   const auto condition = join({decimal(code), " ", inside.substr(0, digits), " ", inside.substr(digits)});
   const auto holds = clist::evaluate_condition(condition);

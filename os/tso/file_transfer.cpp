@@ -184,6 +184,7 @@ Result<> transfer(FileChannel& channel, Quiet& session, std::string_view text) {
   if (gets) warn_of_idle(session, *operands, "APPEND", "IT IS THE CLIENT THAT APPENDS");
   if (gets || find_entry(operands->text("DATA SET NAME")))
     warn_of_idle(session, *operands, "RECFM LRECL BLKSIZE SPACE", "THE DATA SET EXISTS");
+  if (!operands->has("SPACE")) warn_of_idle(session, *operands, "TRACKS CYLINDERS AVBLOCK", "SPACE IS NOT GIVEN");
   return gets ? get(channel, *operands) : put(channel, *operands);
 }
 

@@ -240,6 +240,8 @@ Result<ReturnCode> output(Mode& mode, const Operands& operands) {
     bool found = false;
     for (const auto& job : jobs ? *jobs : std::vector<JobInfo>()) {
       auto added = add_held_output(items, job, operands.list("CLASS"));
+      // Another session may have purged the job meanwhile.
+      if (!added.failed_with(Cause::NotFound)) TRY(added);
       found |= added && *added;
     }
     if (found) continue;

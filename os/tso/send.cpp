@@ -26,7 +26,7 @@ constexpr Operand send_syntax[] = {
 Result<ReturnCode> send(Session& session, const Operands& operands) {
   const auto& text = operands.text("TEXT");
   if (!operands.has("USER")) {
-    warn_of_idle(session, operands, "LOGON SAVE", "THE OPERATOR GETS THE MESSAGE NOW");
+    warn_of_idle(session, operands, "LOGON SAVE WAIT", "THE OPERATOR GETS THE MESSAGE NOW");
     TRY(send_line({}, text));
     return 0U;
   }

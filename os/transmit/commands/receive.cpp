@@ -189,8 +189,8 @@ class Receiving {
     TRY(listing);
     TRY(confirm(reply, *name, library && !as_it_is));
     if (!library || as_it_is) warn_of_idle(mode_, reply, "SYSOUT", "IEBCOPY IS NOT NEEDED");
-    logs_data_ = !reply.text("RESTORE").empty();
-    if ((library || as_it_is) && (reply.has("PREVIEW") || std::exchange(logs_data_, false)))
+    const bool to_log = !reply.text("RESTORE").empty();
+    if ((library || as_it_is) && (reply.has("PREVIEW") || to_log))
       return refusal("PREVIEW AND RESTORE(LOG) ARE FOR RESTORING SEQUENTIAL DATA", {});
     const auto show = [this](std::string_view line) { mode_.write_line(without_trailing_blanks(line)); };
     if (reply.has("PREVIEW")) {
@@ -201,6 +201,7 @@ class Receiving {
     }
     TRY(as_it_is ? transmission_.copy(*request) : transmission_.restore({*request, *listing, show}));
     stored_as_ = name->title();
+    logs_data_ = to_log;
     mode_.say("INMR001I % SUCCESSFUL TO DATASET '%'", {as_it_is ? "COPY" : "RESTORE", stored_as_});
     return Done{};
   }

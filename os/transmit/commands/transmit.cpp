@@ -60,6 +60,7 @@ class Sending {
     TRY(names_.load());
     TRY(find_addressees());
     TRY(prepare_parcel());
+    if (!parcel_ || !parcel_->is_library()) warn_of_idle(mode_, operands_, "PDS SYSOUT", "NO LIBRARY IS SENT");
     TRY(compose());
     if (!parcel_ && message_.empty()) return refusal("THE MESSAGE IS EMPTY, SO NOTHING WAS SENT", {});
     std::vector<Addressee> reached;

@@ -87,7 +87,7 @@ bool each_procedure(Account& account, const Nodes& nodes,
 Result<bool> add_below(Account& account, const Nodes& nodes, const std::vector<Nodes>& data,
                        const LogonProcedure& model) {
   const auto given = [&](Level level) -> const Nodes& { return data[level - nodes.size()]; };
-  std::size_t paths = 1;
+  std::uint64_t paths = 1;
   for (const auto& list : data) paths *= list.size();
   if (paths > most_account_records) return refusal("THE ENTRY WOULD BE TOO LARGE", {});
   std::vector<LogonProcedure> procedures;
