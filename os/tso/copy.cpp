@@ -238,6 +238,8 @@ Result<ReturnCode> merge(Session& session, const Operands& operands) {
   TRY(complete_name(from, session));
   if (to.text.empty()) to.text = from.text;
   TRY(complete_name(to, session));
+  auto entry = to.has_member() ? find_member(to.text, to.member) : Error{};
+  if (entry && entry->user_ttrs != 0) return refusal("% IS A LOAD MODULE, AND HAS NO LINES", {to.title()});
   text::NumberField source_field, field;
   auto source = lines_of(from, operands, "1", source_field);
   if (!source) return source.error();
@@ -259,7 +261,6 @@ Result<ReturnCode> merge(Session& session, const Operands& operands) {
     TRY(check_attention());
     TRY(writer.write(*record));
   }
-  auto entry = to.has_member() ? find_member(to.text, to.member) : Error{};
   const auto info = session_info();
   TRY(writer.close(entry ? next_statistics(entry->user_data(), lines->size(), info.user.view(), info.now) : ""));
   return 0U;
