@@ -103,8 +103,11 @@ void make_resident(const Placement& module, unsigned library_id, std::uint32_t t
   if (module.read_only_size < page_size || module.read_only_size > module.text_size ||
       module.text_size - module.read_only_size > most_kept_apart)
     return;
-  auto code = module.region.share(module.read_only_size / page_size);
-  const std::uint32_t shared = code->frames.size() * page_size;
+  const std::uint32_t pages = module.read_only_size / page_size;
+  if (storage_is_short(pages)) return;
+  auto code = module.region.share(pages);
+  if (code->frames.size() != pages) return;
+  const std::uint32_t shared = pages * page_size;
   if (auto rest = module.region.fetch(module.origin + shared, module.text_size - shared))
     residents.push_front({library_id, ttr, module.size, std::move(code), std::move(*rest)});
   keep_idle_modules(most_idle_modules);

@@ -51,10 +51,8 @@ bool take_reference(char* frame) {
 
 // One that is in the heap's way, or else the next that has not been referred to since the hand last passed it.
 char* choose_victim(bool only_for_heap) {
+  if (char* frame = page_in_reserve()) return frame;
   const auto bounds = frame_bounds();
-  for (char* frame = bounds.lowest; frame < bounds.reserve_end; frame += page_size) {
-    if (entry_of(frame)) return frame;
-  }
   for (auto steps = only_for_heap ? 0 : 2 * (bounds.end - bounds.lowest) / page_size; steps > 0; --steps) {
     hand = (hand <= bounds.lowest ? bounds.end : hand) - page_size;
     if (entry_of(hand) && !take_reference(hand)) return hand;
@@ -98,7 +96,10 @@ bool page_out(bool only_for_heap) {
 
 char* obtain_frame(bool essential) {
   char* frame = take_frame();
-  if (!frame) drop_idle_modules();
+  if (!frame) {
+    drop_idle_modules();
+    reclaim_heap_storage();
+  }
   while (!frame && !(frame = take_frame())) {
     if ((!essential && figures.used_slots > slots / 8 * 7) || !page_out(false)) return take_frame();
   }
@@ -188,7 +189,9 @@ void free_page(PageEntry& entry) {
 }
 
 void make_room_for_heap() {
-  for (auto bounds = frame_bounds(); bounds.lowest < bounds.reserve_end && page_out(true);) bounds = frame_bounds();
+  reclaim_heap_storage();
+  while (page_in_reserve() && page_out(true)) {
+  }
 }
 
 PagingFigures paging_figures() { return figures; }

@@ -1,4 +1,4 @@
-// Real storage: the nucleus's heap grows up from its image, page frames come down from the top.
+// Real storage: the nucleus's heap takes the lowest storage that is free, and page frames come down from the top.
 #pragma once
 
 #include <cstdint>
@@ -17,11 +17,15 @@ void free_frame(char* frame);
 PageEntry* entry_of(const char* frame);
 void set_entry_of(const char* frame, PageEntry* entry);
 
-// The frames that are taken lie from `lowest` to `end`. Those below `reserve_end` are in the heap's way.
+// Where frames may lie.
 struct FrameBounds {
-  char *lowest, *reserve_end, *end;
+  char *lowest, *end;
 };
+
 FrameBounds frame_bounds();
+
+// One that can be paged out and is in the heap's way, or null.
+char* page_in_reserve();
 
 // In bytes.
 struct StorageUse {
@@ -29,7 +33,10 @@ struct StorageUse {
 };
 StorageUse storage_use();
 
+// Turns the heap's large free pieces into frames, if there may be any, and at most once a second.
+void reclaim_heap_storage();
+
 // Whoever would make the nucleus keep more for long asks this first, since running out stops the system.
-bool storage_is_short();
+bool storage_is_short(std::uint32_t more_fixed_frames = 0);
 
 }  // namespace os
