@@ -38,6 +38,12 @@ void synadrls(Caller& caller) {
   caller.release(report, sizeof(ErrorReport));
 }
 
+// A DCB is opened for one access method, even if its MACRF names two.
+std::uint16_t usable_macros(std::uint16_t macros) {
+  if (macros & Dcb::excp) return 0;
+  return macros & (is_queued(macros) ? Dcb::get | Dcb::put : Dcb::read | Dcb::write);
+}
+
 bool is_closed_dcb(Caller& caller, std::uint32_t address, Dcb& dcb) {
   const auto bytes = caller.program.region.fetch(address & address_mask, offsetof(Dcb, options));
   if (!bytes) return false;
@@ -59,7 +65,7 @@ OpenDcb* dcb_for(Caller& caller, std::uint32_t address, std::uint16_t macros, st
   OpenDcb* dcb = find_dcb(caller, address);
   if (!dcb) {
     caller.abend(0x001, join({macro, " NAMES A DCB AT ", hexadecimal(address & address_mask, 6), " THAT IS NOT OPEN"}));
-  } else if ((dcb->macros & Dcb::excp) || !(dcb->macros & macros)) {
+  } else if (!(usable_macros(dcb->macros) & macros)) {
     caller.abend(0x001, join({"THE MACRF OF FILE ", dcb->stream.request().ddname.view(), " DOES NOT ALLOW ", macro}));
   } else if (auto room = check_storage_for(state_of(caller).dcbs.size()); !room) {
     caller.abend(room.error());
@@ -71,7 +77,7 @@ OpenDcb* dcb_for(Caller& caller, std::uint32_t address, std::uint16_t macros, st
 
 std::string explain_wild_branch(Caller& caller) {
   const auto& state = caller.program.state;
-  if (state.psw_address >= 0x10000) return {};
+  if (state.psw_address >= Region::origin) return {};
   Dcb dcb;
   const auto decb = caller.program.region.fetch(caller.address_in(1), sizeof(Decb));
   if (!is_closed_dcb(caller, caller.gpr(1), dcb) && !(decb && is_closed_dcb(caller, from_bytes<Decb>(*decb).dcb, dcb)))

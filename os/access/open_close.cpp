@@ -1,10 +1,11 @@
 // OPEN, CLOSE and RDJFCB.
+#include <algorithm>
+
 #include "os/access/devices.h"
 #include "os/access/open_dcb.h"
 #include "os/access/services.h"
 #include "os/data/maintenance.h"
 #include "os/mvs/supervisor.h"
-#include "os/nucleus/storage.h"
 
 namespace os::mvs {
 namespace {
@@ -124,11 +125,13 @@ Error refused(const Opening& opening, std::string_view why) {
 }
 
 Result<> check_supported(const Opening& opening) {
-  constexpr unsigned known_modes = 0xC0D9, paper_tape_format = 0x20;
+  using enum OpenMode;
+  constexpr OpenMode known_modes[] = {Input, InOut, Update, ExtendAndRead, OutIn, Extend, Output};
+  constexpr unsigned paper_tape_format = 0x20;
   const auto& dcb = opening.before;
   const std::uint16_t macros = dcb.closed.macros;
   const auto mode = opening.mode();
-  if (!(known_modes >> static_cast<unsigned>(mode) & 1)) return refused(opening, " CANNOT BE READ BACKWARDS HERE");
+  if (std::ranges::count(known_modes, mode) == 0) return refused(opening, " CANNOT BE READ BACKWARDS HERE");
   if (macros & Dcb::excp) return Done{};
   const auto organization = static_cast<Organization>(dcb.organization & ~1);
   if (organization != Organization::Sequential && organization != Organization::Partitioned)
@@ -141,7 +144,7 @@ Result<> check_supported(const Opening& opening) {
     return refused(opening, " HAS RECFM D, WHICH IS NOT SUPPORTED");
   if (!reads && dcb.key_length != 0 && (dcb.format & 1)) return refused(opening, " CANNOT BE WRITTEN WITH KEYS HERE");
   if (!is_queued(macros)) return Done{};
-  if (mode == OpenMode::InOut || mode == OpenMode::OutIn || mode == OpenMode::ExtendAndRead)
+  if (mode == InOut || mode == OutIn || mode == ExtendAndRead)
     return refused(opening, " IS FOR QSAM, WHICH HAS NO INOUT OR OUTIN");
   if (macros & (reads ? Dcb::get_substitute : Dcb::put_substitute))
     return refused(opening, " IS FOR SUBSTITUTE MODE, WHICH IS NOT SUPPORTED");
@@ -150,8 +153,7 @@ Result<> check_supported(const Opening& opening) {
 
 // Empty if there is no such DD statement.
 Result<Stream::Parts> parts_of(Caller& caller, const Opening& opening) {
-  if (state_of(caller).dcbs.size() == most_open_files) return Error{Cause::NoSpace, "TOO MANY FILES ARE OPEN", 0x01304};
-  if (storage_is_short()) return Error{Cause::NoSpace, "THE SYSTEM HAS NO STORAGE FOR ANOTHER OPEN FILE", 0x01304};
+  TRY(check_room_to_open(state_of(caller).dcbs.size()));
   auto parts = caller.space.allocations.entries_to_open(ddname_in(opening.before).view());
   if (parts.size() <= opening.part) return Stream::Parts();
   if (parts.size() > most_parts) return refused(opening, " IS A CONCATENATION OF MORE THAN 255");

@@ -96,8 +96,7 @@ Result<> write(Caller& caller, Function function, std::string_view line) {
 
 std::string decimal_field(std::uint32_t value) {
   constexpr std::size_t width = 12;
-  const auto text = value >> 31 ? "-" + decimal(-value) : decimal(value);
-  return std::string(width - text.size(), ' ') + text;
+  return right_aligned(value >> 31 ? "-" + decimal(-value) : decimal(value), width);
 }
 
 // Takes characters from the program's storage, and leaves R1 at the first that it has not taken.
@@ -159,10 +158,9 @@ void hexadecimal_in(Caller& caller, unsigned gpr, std::uint32_t area) {
 Result<> dump_heading(Caller& caller, std::string_view what) {
   const auto& state = caller.program.state;
   const std::uint32_t flags = (0x40 | (state.psw_controls >> 8 & 0x3F)) << 24;
-  const auto number = decimal(++state_of(caller).dumps);
   return write(caller, Function::Print,
-               join({"0BEGIN XSNAP - CALL ", std::string(5 - std::min<std::size_t>(number.size(), 5), ' '), number,
-                     " AT ", hexadecimal(flags | state.psw_address, 8), " USER ", what}));
+               join({"0BEGIN XSNAP - CALL ", right_aligned(decimal(++state_of(caller).dumps), 5), " AT ",
+                     hexadecimal(flags | state.psw_address, 8), " USER ", what}));
 }
 
 Result<> dump_registers(Caller& caller) {

@@ -5,6 +5,7 @@
 #include <array>
 
 #include "os/data/catalog.h"
+#include "os/data/directory.h"
 #include "os/data/generations.h"
 #include "os/data/space.h"
 #include "os/data/units.h"
@@ -46,7 +47,7 @@ Result<Claim> Allocations::take_control(const Allocation& request) {
   const auto name = request.dsname.view();
   if (!authorize(name, false)) return Claim();
   auto control = claim(name, this, request.status != Status::Shared && authorize(name, true));
-  if (!control) return Error{Cause::InUse, join({"DATA SET ", name, " IS IN USE"})};
+  if (!control) return in_use(name);
   return control;
 }
 
@@ -127,8 +128,8 @@ Result<> Allocations::resolve_name(Allocation& request, Origin origin) {
       request.normal = Disposition::Pass;
     request.abnormal = Disposition::Delete;
     request.expires = {};
-  } else if (!is_data_set_name(name) || name.starts_with(temporary_prefix)) {
-    return Error{Cause::Invalid, "INVALID DATA SET NAME " + name};
+  } else if (auto valid = check_permanent_name(name); !valid) {
+    return valid;
   } else if (is_relative_generation(request.member.view())) {
     auto absolute = generation_name(name, generations(name, origin), request.member.view());
     if (!absolute) return absolute.error();
@@ -138,9 +139,7 @@ Result<> Allocations::resolve_name(Allocation& request, Origin origin) {
     name = true_name(name);
   }
   request.dsname = std::string_view(name);
-  if (!request.member.empty() && !is_simple_name(request.member.view()))
-    return Error{Cause::Invalid, join({"INVALID MEMBER NAME ", request.member.view()})};
-  return Done{};
+  return request.member.empty() ? Done{} : check_member_name(request.member.view());
 }
 
 bool Allocations::receive_passed(Entry& entry) {
@@ -206,6 +205,8 @@ Result<> Allocations::create(Entry& entry, Origin origin) {
   auto& request = entry.request;
   const auto name = request.dsname.view();
   TRY(authorize_data(name, true));
+  if (passed_.size() >= most_allocations)
+    return Error{Cause::NoSpace, decimal(most_allocations) + " DATA SETS HAVE BEEN PASSED AND NOT RECEIVED"};
   // An entry whose data set is gone does not stand in the way.
   const bool cataloged = request.normal == Disposition::Catalog;
   if (cataloged && catalog_entry(name)) {
@@ -226,7 +227,9 @@ Result<> Allocations::create(Entry& entry, Origin origin) {
 
 void Allocations::replace_kit_volume(Allocation& request) {
   const auto serial = request.volume.view();
-  if (!is_kit_volume(serial) || find_volume(serial) || is_on_tape(request)) return;
+  if (!is_kit_volume(serial) || find_volume(serial)) return;
+  // Looking at a drive rewinds it, so no one may lease it meanwhile.
+  if (Lock lock(data_lock); is_on_tape(request)) return;
   const auto* known = request.status == Status::New ? nullptr : catalog_entry(request.dsname.view());
   const std::string other = known ? std::string(known->volume.view()) : volumes()[volumes().size() > 1]->volume.serial;
   if (other == serial) return;
@@ -247,6 +250,7 @@ void Allocations::replace_kit_library(Allocation& request) {
 
 Result<> Allocations::add(Allocation request, Origin origin) {
   if (is_full()) return Error{Cause::NoSpace, decimal(most_allocations) + " FILES ARE ALLOCATED ALREADY"};
+  if (storage_is_short()) return Error{Cause::NoSpace, "THE SYSTEM HAS NO STORAGE FOR ANOTHER ALLOCATION"};
   Entry entry{request};
   if (request.medium == Medium::DataSet) {
     TRY(resolve_name(entry.request, origin));

@@ -7,6 +7,8 @@ namespace {
 
 // Two fit on a track of a 3330, and one on a 2314.
 constexpr unsigned preferred_block = 6233;
+// Of one record. Each is remembered, and they may be empty.
+constexpr std::size_t most_segments = 32768;
 
 Descriptor describe(std::size_t length, std::uint8_t segment = 0) {
   return {static_cast<std::uint16_t>(length), segment};
@@ -97,7 +99,8 @@ Result<std::string> Deblocker::read_variable() {
     next_ += descriptor_size;
     record += take(descriptor.length - descriptor_size);
     if (!in_order) return wrong("SEGMENTS OUT OF ORDER", 0x00204);
-    if (record.size() > longest_spanned_record) return wrong("RECORD TOO LONG", 0x00204);
+    if (record.size() > longest_spanned_record || pieces_.size() > most_segments)
+      return wrong("RECORD TOO LONG", 0x00204);
     if (!(segment & Descriptor::goes_on)) return record;
     auto filled = fill();
     if (filled.at_end() || (filled && accepted_)) return wrong("UNFINISHED RECORD", 0x00204);

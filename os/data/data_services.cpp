@@ -35,6 +35,7 @@ Answer list_allocations(const Request& request) {
 
 Answer open(const Request& request) {
   const auto wanted = request.as<OpenRequest>();
+  if (wanted.access > Access::Update) return Error{Cause::Invalid, "THE REQUEST IS INVALID"};
   return open_file(request.program, [&] {
     return request.space.allocations.open(wanted.ddname.view(), wanted.access, wanted.member.view(), wanted.defaults);
   });
@@ -113,9 +114,7 @@ Answer on_library(const Request& request) {
 }
 
 Answer members(DataSet& library, const NamesRequest& wanted) {
-  auto entries = list_members(library, wanted.member, list_piece);
-  if (!entries) return entries.error();
-  return std::string(reinterpret_cast<const char*>(entries->data()), entries->size() * sizeof(MemberEntry));
+  return answer(list_members(library, wanted.member, list_piece));
 }
 
 Answer member(DataSet& library, const NamesRequest& wanted) {
@@ -143,8 +142,7 @@ Answer copy_member(const Request& request) {
   auto from = first_library(request, wanted.from_ddname, false), to = first_library(request, wanted.to_ddname, true);
   TRY(from);
   TRY(to);
-  if (!is_simple_name(wanted.new_name.view()))
-    return Error{Cause::Invalid, join({"INVALID MEMBER NAME ", wanted.new_name.view()})};
+  TRY(check_member_name(wanted.new_name.view()));
   auto entry = find_member(**from, wanted.member.view());
   if (!entry) return entry.error();
   auto attributes = (*from)->attributes();

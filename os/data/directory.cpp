@@ -153,6 +153,11 @@ Result<std::vector<MemberEntry>> list_members(DataSet& library, const Name<8>& a
   return entries;
 }
 
+Result<> check_member_name(std::string_view name) {
+  if (is_simple_name(name)) return Done{};
+  return Error{Cause::Invalid, join({"INVALID MEMBER NAME ", name}), 0x01318};
+}
+
 Result<> check_entry(const MemberEntry& entry) {
   // The lowest and the highest name mark the ends of a directory.
   if (entry.data_length > sizeof entry.data || entry.user_ttrs > 3 || !(Name<8>::lowest() < entry.name) ||
@@ -185,7 +190,7 @@ Result<> remove_member(DataSet& library, std::string_view name) {
 }
 
 Result<> rename_member(DataSet& library, std::string_view name, std::string_view new_name, bool alias) {
-  if (!is_simple_name(new_name)) return Error{Cause::Invalid, join({"INVALID MEMBER NAME ", new_name})};
+  TRY(check_member_name(new_name));
   Session session(library);
   TRY(session.open());
   auto entry = session.blocks().find(name);

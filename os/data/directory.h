@@ -14,6 +14,7 @@ Result<> examine_directory(DataSet& library, const std::function<void(const Dire
 Result<MemberEntry> find_member(DataSet& library, std::string_view name);
 // At most `most` entries, from the first whose name follows `after`.
 Result<std::vector<MemberEntry>> list_members(DataSet& library, const Name<8>& after, unsigned most);
+Result<> check_member_name(std::string_view name);
 // For one that a program has made.
 Result<> check_entry(const MemberEntry& entry);
 // Adds or replaces the entries: all of them, or if the directory would be full, none. Aliases follow their members.

@@ -205,8 +205,7 @@ OpenFile open_on_disk(DataSet& data_set, std::string_view member, Access access,
     return open_sequential_output(data_set, *attributes, access == Access::Extend, options);
   }
   if (member.empty() && !options.from) return needs_member(data_set);
-  if (!member.empty() && !is_simple_name(member))
-    return Error{Cause::Invalid, join({"INVALID MEMBER NAME ", member}), 0x01318};
+  if (!member.empty()) TRY(check_member_name(member));
   if (access == Access::Extend && find_member(data_set, member))
     return Error{Cause::Exists, join({"MEMBER ", member, " OF ", data_set.name(), " CANNOT BE EXTENDED"}), 0xB1404};
   auto library = LibraryWriter::open(data_set, options);

@@ -47,7 +47,7 @@ Result<> Allocations::carry_out(const Entry& entry, Disposition disposition) {
     return roll_off(name);
   }
   if (disposition == Disposition::Delete && data_set && !entry.tape) {
-    if (!is_free(name, this, true)) return Error{Cause::InUse, join({"DATA SET ", name, " IS IN USE"})};
+    if (!is_free(name, this, true)) return in_use(name);
     return delete_data_set(**data_set, {.purge = entry.created});
   }
   // It was cataloged when it was made, in the hope of a normal end.

@@ -33,6 +33,8 @@ Claim claim(std::string_view name, const void* owner, bool exclusive) {
           }};
 }
 
+Error in_use(std::string_view name) { return {Cause::InUse, join({"DATA SET ", name, " IS IN USE"})}; }
+
 void await_release() { sleep(&holders); }
 
 }  // namespace os

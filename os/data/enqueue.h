@@ -4,6 +4,8 @@
 #include <memory>
 #include <string_view>
 
+#include "os/services/result.h"
+
 namespace os {
 
 // Control lasts as long as any copy.
@@ -12,6 +14,8 @@ using Claim = std::shared_ptr<void>;
 bool is_free(std::string_view name, const void* owner, bool exclusive);
 // Null if someone else is in the way.
 Claim claim(std::string_view name, const void* owner, bool exclusive);
+Error in_use(std::string_view name);
+
 // Sleeps until some claim has ended.
 void await_release();
 

@@ -15,13 +15,6 @@ namespace {
 
 constexpr std::size_t longest_group_name = 35;
 
-Error in_use(std::string_view name) { return {Cause::InUse, join({"DATA SET ", name, " IS IN USE"})}; }
-
-Result<> check_name(std::string_view name) {
-  if (is_data_set_name(name) && !name.starts_with(temporary_prefix)) return Done{};
-  return Error{Cause::Invalid, join({"INVALID DATA SET NAME ", name})};
-}
-
 Result<> check_limit(const CatalogEntry& entry) {
   if (entry.kind != EntryKind::Group || entry.limit != 0) return Done{};
   return Error{Cause::Invalid, "THE LIMIT OF A GROUP IS 1 TO 255"};
@@ -131,12 +124,13 @@ Result<Claim> Maintenance::take_for_change(std::string_view name) {
 
 Result<> Maintenance::define(CatalogEntry entry) {
   const auto name = entry.dsname.view();
-  TRY(check_name(name));
+  TRY(check_permanent_name(name));
   TRY(allocations_.authorize(name, true));
   TRY(check_limit(entry));
   Lock lock(data_lock);
   entry.created = {};
   if (entry.kind == EntryKind::Alias) {
+    TRY(allocations_.authorize(entry.related.view(), false));
     const auto* related = catalog_entry(entry.related.view());
     if (!related) return not_cataloged(entry.related.view());
     if (related->kind != EntryKind::DataSet)
@@ -230,7 +224,7 @@ Result<> Maintenance::move_entry(CatalogEntry entry, std::string_view new_name, 
 
 Result<> Maintenance::rename(DataSetPlace place, std::string_view new_name) {
   const auto name = place.dsname.view();
-  TRY(check_name(new_name));
+  TRY(check_permanent_name(new_name));
   auto control = take_for_change(name), new_control = take_for_change(new_name);
   TRY(control);
   TRY(new_control);
@@ -247,7 +241,7 @@ Result<> Maintenance::rename(DataSetPlace place, std::string_view new_name) {
 
 Result<> Maintenance::change_vtoc(DataSetPlace place, std::optional<std::string_view> new_name, bool purge) {
   const auto name = place.dsname.view();
-  if (new_name) TRY(check_name(*new_name));
+  if (new_name) TRY(check_permanent_name(*new_name));
   auto control = take_for_change(name), new_control = take_for_change(new_name.value_or(name));
   TRY(control);
   TRY(new_control);

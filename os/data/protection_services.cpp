@@ -8,9 +8,7 @@ namespace os {
 namespace {
 
 Result<> check_control(const Request& request, std::string_view name, bool generic) {
-  if (!is_data_set_name(generic && name.ends_with(".*") ? name.substr(0, name.size() - 2) : name) ||
-      name.starts_with(temporary_prefix))
-    return Error{Cause::Invalid, join({"INVALID DATA SET NAME ", name})};
+  TRY(check_permanent_name(generic && name.ends_with(".*") ? name.substr(0, name.size() - 2) : name));
   if (request.space.allocations.controls(name) || request.space.authority.account) return Done{};
   return Error{Cause::NotAuthorized, join({"NOT AUTHORIZED FOR DATA SET ", name})};
 }
@@ -107,7 +105,7 @@ Answer change_space(const Request& request) {
   const auto name = true_name(wanted.dsname.view());
   TRY(request.space.allocations.authorize_data(name, true));
   const auto control = claim(name, &request.space.allocations, true);
-  if (!control) return Error{Cause::InUse, join({"DATA SET ", name, " IS IN USE"})};
+  if (!control) return in_use(name);
   Lock lock(data_lock);
   auto found = locate(name);
   return answer(found ? resize(**found, wanted.tracks, wanted.secondary) : found.error());

@@ -52,6 +52,13 @@ Result<> RecordFile::write_block(std::string bytes) {
   return Done{};
 }
 
+Result<> check_room_to_open(std::size_t open_files) {
+  constexpr std::size_t most = 128;
+  if (open_files == most) return Error{Cause::NoSpace, "TOO MANY FILES ARE OPEN", 0x01304};
+  if (storage_is_short()) return Error{Cause::NoSpace, "THE SYSTEM HAS NO STORAGE FOR ANOTHER OPEN FILE", 0x01304};
+  return Done{};
+}
+
 Result<> check_storage_for(std::size_t open_files) {
   constexpr std::size_t few = 8;
   if (open_files <= few || !storage_is_short()) return Done{};

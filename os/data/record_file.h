@@ -43,7 +43,8 @@ class RecordFile : public BlockSource, public BlockSink {
 
 // Every file may come to hold a track, so a program with many is stopped before the system's storage runs out.
 Result<> check_storage_for(std::size_t open_files);
-inline constexpr std::size_t most_open_files = 128;
+// For one more.
+Result<> check_room_to_open(std::size_t open_files);
 
 using OpenFile = Result<std::unique_ptr<RecordFile>>;
 

@@ -5,6 +5,7 @@
 #include "os/data/blocks.h"
 #include "os/data/catalog.h"
 #include "os/data/directory.h"
+#include "os/data/enqueue.h"
 #include "os/data/protection.h"
 #include "os/data/units.h"
 #include "os/nucleus/clock.h"
@@ -85,6 +86,11 @@ Result<> overwrite(DataSet& data_set) {
 
 }  // namespace
 
+Result<> check_permanent_name(std::string_view name) {
+  if (is_data_set_name(name) && !name.starts_with(temporary_prefix)) return Done{};
+  return Error{Cause::Invalid, join({"INVALID DATA SET NAME ", name})};
+}
+
 Result<DataSet*> create_data_set(const Allocation& request, bool lenient) {
   Attributes attributes = request.attributes;
   const auto wanted = attributes.organization;
@@ -134,7 +140,7 @@ Result<> resize(DataSet& data_set, std::int32_t tracks, std::int32_t secondary_t
 Result<> check_deletable(const DataSet& data_set, EraseOptions options) {
   if (data_set.pinned) return Error{Cause::NotAuthorized, join({"THE SYSTEM NEEDS ", data_set.name()})};
   if (data_set.frozen) return Error{Cause::Invalid, join({"THE LABEL OF ", data_set.name(), " CAN ONLY BE READ HERE"})};
-  if (data_set.users != 0) return Error{Cause::InUse, join({"DATA SET ", data_set.name(), " IS IN USE"})};
+  if (data_set.users != 0) return in_use(data_set.name());
   const auto expires = date_of(data_set.label.expires);
   if (!options.purge && !has_expired(expires, date_time().date()))
     return Error{Cause::NotAuthorized, join({data_set.name(), " DOES NOT EXPIRE UNTIL ", date_text(expires)})};

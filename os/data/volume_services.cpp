@@ -100,16 +100,12 @@ class LibraryReplacement final : public LibraryOutput {
     bool same = false;
     TRY(examine_directory(*library_,
                           [&](const DirectoryBlocks& directory) { same = checksum(directory) == changes_; }));
-    if (!same || library_->users != 1) return in_use(*library_);
+    if (!same || library_->users != 1) return in_use(library_->name());
     const unsigned first_track = stand_in_.track(0);
     std::swap(library_->id, stand_in_.id);
     auto replaced = library_->vtoc->replace(*library_, stand_in_);
-    if (library_->track(0) != first_track) library_->id = DataSet(*library_->vtoc).id;
+    if (library_->track(0) != first_track) library_->take_new_id();
     return replaced;
-  }
-
-  static Error in_use(const DataSet& library) {
-    return {Cause::InUse, join({"DATA SET ", library.name(), " IS IN USE"})};
   }
 
  private:
@@ -156,7 +152,7 @@ OpenFile open_output(DataSet& library, const Request& request) {
 
 OpenFile open_replacement(DataSet& library, const Request&) {
   constexpr unsigned unmovable = 0x0100;
-  if (library.users != 1 || library.writing) return LibraryReplacement::in_use(library);
+  if (library.users != 1 || library.writing) return in_use(library.name());
   if (library.frozen || (library.label.organization & unmovable))
     return Error{Cause::Invalid, join({library.name(), " CANNOT BE MOVED"})};
   auto file = make_file<LibraryReplacement>({}, library);

@@ -12,7 +12,7 @@ namespace os::jcl {
 namespace {
 
 // These bound what one deck can take of the nucleus's storage and time.
-constexpr unsigned deepest_call = 8, most_statements = 20000, most_messages = 500;
+constexpr unsigned deepest_call = 8, most_statements = 20000, most_cards = 200000, most_messages = 500;
 constexpr std::size_t most_kept_cards = 3000, most_symbols = 500, most_libraries = 15;
 constexpr Text step_keywords = "PARM,PARMDD,COND,TIME,REGION,ACCT,ADDRSPC,DPRTY,DYNAMNBR,PERFORM,RD,ROLL,MEMLIMIT";
 
@@ -66,9 +66,9 @@ class Converter final : Reporter {
   }
 
   static std::string margin(unsigned number) {
-    const auto digits = number == 0 ? "" : decimal(number);
-    return padded(std::string(5 - digits.size(), ' ') + digits, 10);
+    return padded(right_aligned(number == 0 ? "" : decimal(number), 5), 10);
   }
+
   void note(Text message) { environment_.report(margin(number_).append(message)); }
 
   bool lists(Text mark) const {
@@ -78,6 +78,8 @@ class Converter final : Reporter {
   void list(const Statement& statement, Text mark, bool numbered = true) {
     if (statement.kind == Statement::Kind::Jcl && numbered) number_ = ++statements_;
     if (statements_ >= most_statements) stop("HWS102E A JOB HAS AT MOST 20000 STATEMENTS, WITH ITS PROCEDURES");
+    if ((cards_ += statement.cards.size()) > most_cards)
+      stop("HWS102E A JOB HAS AT MOST 200000 CARDS OF JCL, WITH ITS PROCEDURES AND COMMENTS");
     if (environment_.storage_is_short()) stop("HWS102E THE SYSTEM HAS NO STORAGE FOR SO MUCH JCL");
     if (!lists(mark) && !job_.options.name.empty()) return;
     bool first = statement.kind == Statement::Kind::Jcl && numbered;
@@ -387,7 +389,7 @@ class Converter final : Reporter {
   Interpreter interpreter_;
   std::map<std::string, std::deque<Statement>> procedures_;
   std::vector<std::string> libraries_;
-  std::size_t procedure_cards_ = 0;
+  std::size_t cards_ = 0, procedure_cards_ = 0;
   unsigned statements_ = 0, number_ = 0, messages_ = 0, errors_ = 0, depth_ = 0;
   bool stopped_ = false, naming_libraries_ = false;
 };

@@ -118,6 +118,7 @@ bool set_unit(Target& target, Text value) {
     if (other) target.request.unit = other->allocation.unit;
     return true;
   }
+  if (items[0].starts_with("SEP=")) target.reporter.without_effect(join({"UNIT'S ", items[0]}));
   for (Text item : std::span(items).subspan(1)) {
     if (!item.starts_with("SEP=") && !parse_decimal(item) && choice(item, ",DEFER,P") < 0) return false;
     if (choice(item, ",1,DEFER") < 0) target.reporter.without_effect(join({"UNIT'S ", item}));
@@ -187,6 +188,15 @@ bool set_organization(Target& target, Text value) {
   return value == "PO" || value == "PS";
 }
 
+// The scanner has acted on it.
+bool check_delimiter(Target& target, Text value) {
+  const auto delimiter = unquoted(value);
+  if (target.request.medium != Medium::InStream || delimiter.size() < 2 || delimiter.size() > 4) return false;
+  if (with_single_ampersands(delimiter).size() > 2)
+    target.reporter.warn("HWS101W ONLY THE FIRST TWO CHARACTERS OF DLM COUNT");
+  return true;
+}
+
 bool set_dcb(Target& target, Text value);
 
 constexpr std::size_t dcb_keywords = 7;
@@ -235,9 +245,7 @@ constexpr Keyword<Target> keywords[] = {
     {"FREE", [](Target& target, Text value) { return set_choice(target.request.free_at_close, value, "END,CLOSE"); }},
     {"TERM", [](Target& target, Text value) { return target.dd.terminal_in_session = value == "TS"; }},
     {"DDNAME", [](Target&, Text value) { return is_simple_name(value); }},
-    {"DLM", [](Target& target, Text value) {
-       return target.request.medium == Medium::InStream && unquoted(value).size() >= 2 && unquoted(value).size() <= 4;
-     }}};
+    {"DLM", check_delimiter}};
 
 bool set_dcb(Target& target, Text value) {
   const bool enclosed = value.starts_with('(') && value.ends_with(')');
@@ -287,8 +295,11 @@ void interpret_dd(const Parameters& parameters, Dd& dd, const DdFinder& find_dd,
   Target target{dd, request, find_dd, reporter};
   apply(parameters, keywords, target, reporter, "DD", harmless_dd);
   if (medium == Medium::InStream) request.medium = medium;
-  if (target.record_multiple != 0 && request.space_unit == SpaceUnit::Blocks)
+  if (target.record_multiple != 0 && request.space_unit == SpaceUnit::Blocks) {
     count_in_records(request, target.record_multiple);
+  } else if (target.record_multiple != 0) {
+    reporter.without_effect("AVGREC");
+  }
   warn_of_misplaced(parameters, request, reporter);
 }
 

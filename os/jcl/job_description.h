@@ -5,7 +5,7 @@
 
 namespace os::jcl {
 
-inline constexpr std::uint32_t no_time_limit = ~0U;
+inline constexpr std::uint32_t no_time_limit = ~0U, highest_priority = 15;
 
 // Steps by their index in the job.
 struct StepRange {

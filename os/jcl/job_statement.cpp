@@ -7,7 +7,7 @@
 namespace os::jcl {
 namespace {
 
-constexpr unsigned highest_priority = 15, unlimited_minutes = 1440, most_minutes = 357912, most_operator_messages = 20;
+constexpr unsigned unlimited_minutes = 1440, most_minutes = 357912, most_operator_messages = 20;
 
 struct Job {
   JobOptions& options;
@@ -29,7 +29,8 @@ bool set_condition(Job& job, Text value) {
 // LINES=(thousands,action); any action but WARNING cancels the job.
 bool set_line_limit(Job& job, Text value) {
   const auto items = subparameters(value, 2);
-  if (!set_number(job.options.most_lines, items[0], 999999) || choice(items[1], ",CANCEL,DUMP,WARNING") < 0)
+  if (items.size() != 2 || !set_number(job.options.most_lines, items[0], 999999) ||
+      choice(items[1], ",CANCEL,DUMP,WARNING") < 0)
     return false;
   job.options.most_lines *= items[1] == "WARNING" ? 0 : 1000;
   if (items[1] == "WARNING") job.reporter.without_effect("LINES WITH WARNING");

@@ -5,7 +5,7 @@
 namespace os::jcl {
 namespace {
 
-constexpr std::size_t statement_columns = 71, quoted_text_column = 15;
+constexpr std::size_t quoted_text_column = 15;
 // This bounds what one statement can take of the nucleus's storage.
 constexpr std::size_t most_cards = 255;
 

@@ -7,7 +7,7 @@
 
 namespace os::jcl {
 
-inline constexpr std::size_t card_columns = 80;
+inline constexpr std::size_t card_columns = 80, statement_columns = 71;
 
 struct Statement {
   enum class Kind : std::uint8_t { Jcl, Comment, Control };  // A control statement is one of JES2's.

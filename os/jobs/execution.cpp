@@ -66,7 +66,11 @@ class Execution final : jcl::Environment {
   }
   void list(std::string_view line) override { listing_.add_jcl(line); }
   void report(std::string_view line) override { listing_.add_message(std::string(line)); }
-  bool storage_is_short() override { return os::storage_is_short(); }
+  // This is asked at each statement, and in-stream procedures need no I/O, so others get their turn here.
+  bool storage_is_short() override {
+    yield();
+    return os::storage_is_short();
+  }
 
   void convert() {
     description_ = jcl::convert(*this, space_.user);
@@ -96,14 +100,8 @@ class Execution final : jcl::Environment {
   }
 
   void run_steps(unsigned initiator) {
-    const auto number = decimal(initiator);
-    listing_.log(job_->tag("$HASP373") + (initiator == 0 ? "STARTED"
-                                                         : join({"STARTED - INIT ",
-                                                                 number.size() == 1 ? " " : "",
-                                                                 number,
-                                                                 " - CLASS ",
-                                                                 {&job_->job_class, 1},
-                                                                 " - SYS HALF"})));
+    const auto place = join({" - INIT ", right_aligned(decimal(initiator), 2), " - CLASS ", {&job_->job_class, 1}});
+    listing_.log(join({job_->tag("$HASP373"), "STARTED", initiator == 0 ? "" : place + " - SYS HALF"}));
     listing_.log(join({"IEF403I ", name_, " - STARTED - TIME=", time_text()}));
     tell_monitors(Topic::JobNames, {"IEF403I ", name_, " - STARTED"});
     show_job_state(*job_);

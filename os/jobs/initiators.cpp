@@ -14,6 +14,7 @@ namespace {
 constexpr unsigned started_at_ipl = 4;
 
 std::array<Initiator, 16> all;
+std::list<JobRef> to_be_ended;
 unsigned running;
 bool watches_clock;
 
@@ -80,19 +81,35 @@ JobRef next_job(const Initiator& initiator, const std::vector<const Job*>& activ
   return best ? *best : nullptr;
 }
 
-void start(const JobRef& job, Initiator* initiator) {
-  job->started = true;
+void count_as_running(Job& job) {
+  job.started = true;
   ++running;
+}
+
+void run(const JobRef& job, Initiator* initiator) {
+  execute_job(job, initiator ? static_cast<unsigned>(initiator - all.data()) + 1 : 0);
+  follow_up(*job);
+  job->started = job->has_waited = false;
+  job->tell_watcher();
+  if (initiator) initiator->job = nullptr;
+  --running;
+  schedule();
+  wake(&running);
+}
+
+void start(const JobRef& job, Initiator* initiator) {
+  count_as_running(*job);
   if (initiator) initiator->job = job;
-  spawn([job, initiator] {
-    execute_job(job, initiator ? static_cast<unsigned>(initiator - all.data()) + 1 : 0);
-    follow_up(*job);
-    job->started = job->has_waited = false;
-    job->tell_watcher();
-    if (initiator) initiator->job = nullptr;
-    --running;
-    schedule();
-    wake(&running);
+  spawn([job, initiator] { run(job, initiator); });
+}
+
+// For one that only gets its listing. There may be thousands, so one task takes them in turn.
+void end_without_running(const JobRef& job) {
+  count_as_running(*job);
+  to_be_ended.push_back(job);
+  if (to_be_ended.size() > 1) return;
+  spawn([] {
+    for (; !to_be_ended.empty(); to_be_ended.pop_front()) run(to_be_ended.front(), nullptr);
   });
 }
 
@@ -112,7 +129,7 @@ void start_initiators() {
     job->terms.awaits_ipl = false;
     job->cancelled = job->phase == Phase::Input && job->terms.dropped_at_ipl;
     if (job->phase == Phase::Executing && job->restart_after_crash) job->phase = Phase::Input;
-    if (job->phase == Phase::Executing || job->cancelled) start(job, nullptr);
+    if (job->phase == Phase::Executing || job->cancelled) end_without_running(job);
   }
   schedule();
 }
@@ -151,9 +168,10 @@ Result<> cancel_job(const JobRef& job, bool purge_output) {
     return Done{};
   }
   job->cancelled = true;
+  job->run_again = false;
   job->purge_at_end |= purge_output;
   if (job->space) job->space->cancel();
-  if (!job->started) start(job, nullptr);
+  if (!job->started) end_without_running(job);
   return Done{};
 }
 

@@ -32,6 +32,7 @@ Result<std::vector<std::string>> read_procedure(AddressSpace& space, const std::
   for (const auto& library_name : searched) {
     auto library = Maintenance(space.allocations).look_at(library_name);
     if (!library) return Error{Cause::Invalid, library.error().text};
+    TRY(space.allocations.authorize_data((*library)->name(), false));
     auto member = open_on_disk(**library, name, Access::Read);
     if (!member.failed_with(Cause::NotFound)) return member ? read_cards(**member, name) : member.error();
   }

@@ -59,11 +59,7 @@ Result<> check_file(const Job& job, std::uint16_t id) {
   return Done{};
 }
 
-Answer list_output(const JobRef& job, const Request&) {
-  auto files = files_of(*job);
-  if (!files) return files.error();
-  return std::string(reinterpret_cast<const char*>(files->data()), files->size() * sizeof(OutputFile));
-}
+Answer list_output(const JobRef& job, const Request&) { return answer(files_of(*job)); }
 
 Answer open_output(const JobRef& job, const Request& request) {
   const auto id = request.as<OutputFile>().id;

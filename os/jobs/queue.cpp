@@ -62,7 +62,11 @@ Result<> replace_index(const JobRef& job, const JobIndex& index) {
   record.phase = Phase::Output;
   TRY(file.put(job->slot, bytes_of(record)));
   job->garbage.push_back(job->index);
-  static_cast<JobRecord&>(*job) = record;
+  // The operator may have changed its other fields meanwhile.
+  job->index = record.index;
+  job->phase = record.phase;
+  job->ready_output = record.ready_output;
+  job->has_held_output = record.has_held_output;
   if (!job->awaited()) wake_writers();
   return Done{};
 }
@@ -101,7 +105,8 @@ Job::~Job() {
 
 void Job::tell_watcher(std::string notice) const {
   if (!awaited()) return;
-  if (!notice.empty()) watcher->notices.push_back(std::move(notice));
+  constexpr std::size_t most_waiting = 1000;
+  if (!notice.empty() && watcher->notices.size() < most_waiting) watcher->notices.push_back(std::move(notice));
   wake(watcher->event);
 }
 

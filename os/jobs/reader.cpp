@@ -99,6 +99,7 @@ Result<> DeckReader::end_job() {
   if (job->held) tell_operator(job->tag("$HASP101") + "HELD");
   schedule();
   source_.accepted(job);
+  pace_console();
   return Done{};
 }
 

@@ -4,6 +4,7 @@
 
 #include "disks/system_records.h"
 #include "os/data/system_files.h"
+#include "os/nucleus/clock.h"
 
 namespace os {
 namespace {
@@ -58,7 +59,7 @@ void free_spool_file(SpoolFile file) {
 
 unsigned spool_percent_used() { return 100 - free_blocks * 100 / successors.size(); }
 
-void await_spool_space() { sleep(&free_blocks); }
+void await_spool_space() { sleep_until(store_clock() + clock_second, &free_blocks); }
 
 Result<> SpoolWriter::write_block(SpoolFile next) {
   const auto used = static_cast<std::uint16_t>(std::min<std::size_t>(pending_.size(), room));

@@ -14,7 +14,7 @@ Result<> open_spool();
 Result<> recover_spool_file(SpoolFile file);
 void free_spool_file(SpoolFile file);
 unsigned spool_percent_used();
-// Sleeps until blocks are freed.
+// Sleeps until blocks are freed, or for a second, since the job queue may be waiting for storage instead.
 void await_spool_space();
 
 class SpoolWriter {

@@ -2,8 +2,8 @@
 #include "os/jobs/initiators.h"
 #include "os/jobs/reader.h"
 #include "os/jobs/variables.h"
-#include "os/mvs/supervisor.h"
 #include "os/nucleus/clock.h"
+#include "os/nucleus/console.h"
 #include "os/nucleus/service_call.h"
 #include "os/operator/unit_commands.h"
 #include "os/sessions/accounts.h"
@@ -11,8 +11,7 @@
 namespace os {
 namespace {
 
-constexpr std::size_t most_listed = 1000, most_questions = 90;
-constexpr std::uint8_t highest_priority = 15;
+constexpr std::size_t most_listed = 1000;
 
 TaskInfo describe(const Job* job, AddressSpace* space, const AddressSpace& caller) {
   TaskInfo task{};
@@ -87,7 +86,7 @@ Answer cancel(const Request& request) {
 }
 
 Result<> check(const JobOrder& order, const AddressSpace& space, std::string_view passwords) {
-  if (!is_class(order.job_class) || order.priority > highest_priority)
+  if (!is_class(order.job_class) || order.priority > jcl::highest_priority)
     return Error{Cause::Invalid, "THE CLASS OR THE PRIORITY IS INVALID"};
   if ((order.terms.period != 0 || order.terms.repeats_at_ipl) && !space.authority.jobs)
     return Error{Cause::NotAuthorized, "NOT AUTHORIZED TO SUBMIT JOBS"};
@@ -109,7 +108,7 @@ Result<> check_user(const JobOrder& order, const AddressSpace& space) {
 Answer enter(const Request& request) {
   auto& space = request.space;
   const auto order = request.as<JobOrder>();
-  auto deck = request.data.substr(std::min(sizeof order, request.data.size()));
+  auto deck = request.after<JobOrder>();
   const auto passwords = deck.substr(0, request.number);
   deck.remove_prefix(passwords.size());
   TRY(check_user(order, space));
@@ -134,7 +133,7 @@ Answer change(const Request& request) {
   auto found = job_for(request.space, order.number);
   if (!found) return found.error();
   Job& job = **found;
-  TRY(check(order, request.space, request.data.substr(std::min(sizeof order, request.data.size()))));
+  TRY(check(order, request.space, request.after<JobOrder>()));
   if (job.phase == Phase::Output) return Error{Cause::Invalid, "THE JOB HAS ENDED"};
   const bool settles = job.space == &request.space && !job.terms.settled;
   job.take_order(order);
@@ -152,17 +151,16 @@ Answer change(const Request& request) {
 // The sign keeps it from passing for the system's.
 Answer tell(const Request& request) {
   auto& space = request.space;
-  const auto line = join({"+", mvs::printable(request.data.substr(0, 300), ' '), " ", space.name});
+  const auto line = join({"+", printable(request.data.substr(0, 300)), " ", space.name});
   if (request.number == 0) {
     tell_operator(line);
     drain_console();
     return std::string();
   }
-  if (open_questions().size() >= most_questions)
-    return Error{Cause::NoSpace, "TOO MANY MESSAGES ARE WAITING FOR A REPLY"};
+  TRY(check_room_for_question());
   const Question question(line);
   if (space.job_log) space.job_log->add_notice(question.text());
-  while (!question.answer && !space.is_interrupted()) sleep_interruptibly(space, store_clock() + clock_day, &question);
+  while (!question.answer && !space.is_interrupted()) space.nap(store_clock() + clock_day, &question);
   return question.answer ? Answer(*question.answer) : attention();
 }
 

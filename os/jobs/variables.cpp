@@ -207,7 +207,7 @@ Result<bool> change_stored(const AddressSpace& space, Stored& stored, const Vari
 
 Answer change(const Request& request) {
   const auto wanted = request.as<VariableChange>();
-  const auto passwords = request.data.substr(std::min(sizeof wanted, request.data.size()));
+  const auto passwords = request.after<VariableChange>();
   await_turn(request.space, wanted.id, passwords);
   Lock lock(file_lock);
   auto stored =
@@ -219,7 +219,7 @@ Answer change(const Request& request) {
 
 Answer read(const Request& request) {
   const auto id = request.as<VariableName>();
-  const auto passwords = request.data.substr(std::min(sizeof id, request.data.size()));
+  const auto passwords = request.after<VariableName>();
   await_turn(request.space, id, passwords);
   Lock lock(file_lock);
   auto stored = load_for(request.space, id);
@@ -264,8 +264,7 @@ Answer await(const Request& request) {
   const auto end = store_clock() + request.number * clock_millisecond;
   const auto job = request.number == 0 ? nullptr : job_of(request.space);
   if (job && !std::exchange(job->has_waited, true)) schedule();
-  while (changes == seen && store_clock() < end && !request.space.is_interrupted())
-    sleep_interruptibly(request.space, end, &changes);
+  while (changes == seen && store_clock() < end && !request.space.is_interrupted()) request.space.nap(end, &changes);
   return answer<std::uint32_t>(changes);
 }
 
@@ -331,10 +330,6 @@ void show_job_state(const Job& job, std::uint32_t successor) {
   Lock lock(file_lock);
   if (const auto found = monitors.find(job.number); found != monitors.end())
     (void)show(VariableName(found->second), job, successor);
-}
-
-void sleep_interruptibly(const AddressSpace& space, std::uint64_t time, const void* event) {
-  sleep_until(space.terminal ? std::min(time, store_clock() + 200 * clock_millisecond) : time, event);
 }
 
 Result<> move_variables(const Name<8>& user, const Name<8>& new_user) {

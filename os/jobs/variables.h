@@ -15,9 +15,6 @@ Result<> start_monitoring(const VariableName& id, const Job& job);
 // Shows $S, $R, $T or $A in the variable that monitors the job, if any. A job that has ended hands it to its successor.
 void show_job_state(const Job& job, std::uint32_t successor = 0);
 
-// Until that time or the event. A terminal wakes no one, so a session looks for its signals five times a second.
-void sleep_interruptibly(const AddressSpace& space, std::uint64_t time, const void* event);
-
 // They go to the new userid, or with none, away.
 Result<> move_variables(const Name<8>& user, const Name<8>& new_user);
 

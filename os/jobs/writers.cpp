@@ -2,15 +2,18 @@
 
 #include <algorithm>
 
+#include "os/jcl/scanner.h"
 #include "os/nucleus/console.h"
 #include "os/nucleus/io.h"
 
 namespace os {
 namespace {
 
+using jcl::card_columns;
+
 constexpr std::uint8_t write_only = 0x01, print_and_space = 0x09, skip_to_new_page = 0x8B, space_one = 0x0B,
                        space_two = 0x13;
-constexpr std::size_t print_columns = 132, card_columns = 80, commands_at_once = 64;
+constexpr std::size_t print_columns = 132, commands_at_once = 64;
 
 std::list<Writer> all;
 

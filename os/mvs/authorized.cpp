@@ -30,7 +30,7 @@ void give_command(Caller& caller) {
   constexpr int header = 4, longest = 126;
   if (!caller.program.is_authorized) return caller.abend(0x047, "SVC 34 IS FOR AUTHORIZED PROGRAMS");
   const auto length = std::clamp(caller.load<std::uint16_t>(caller.gpr(1)) - header, 0, longest);
-  const auto command = printable(trimmed(caller.fetch(caller.gpr(1) + header, length)), ' ');
+  const auto command = printable(trimmed(caller.fetch(caller.gpr(1) + header, length)));
   count_message(caller);
   if (caller.failed()) return;
   tell_operator(join({"HWS021I ", caller.space.name, " GIVES THE COMMAND ", command}));

@@ -8,7 +8,7 @@
 
 namespace os::mvs {
 
-inline constexpr std::uint32_t address_mask = 0xFFFFFF, last_in_list = 0x80000000;
+inline constexpr std::uint32_t last_in_list = 0x80000000;
 
 class Caller {
  public:

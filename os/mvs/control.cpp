@@ -12,7 +12,7 @@ using mvs::Caller;
 
 Answer start(const Request& request) {
   const auto wanted = request.as<CallRequest>();
-  const auto parm = request.data.substr(std::min(sizeof wanted, request.data.size()));
+  const auto parm = request.after<CallRequest>();
   TRY(start_controlled_program(request.program, wanted.ddname.view(), wanted.name.view(), parm));
   request.program.controlled->is_debugged = request.number != 0;
   return std::string();
@@ -73,7 +73,7 @@ Answer set_registers(Program& program, const Request& request) {
   std::ranges::copy(given.gpr, state.gpr);
   std::ranges::copy(bytes_of(given.fpr), reinterpret_cast<char*>(state.fpr));
   state.psw_controls = (state.psw_controls & ~changeable) | (given.psw_controls & changeable);
-  state.psw_address = given.psw_address & mvs::address_mask;
+  state.psw_address = given.psw_address & address_mask;
   return std::string();
 }
 
@@ -145,10 +145,10 @@ Answer storage(Program& program, const Request&) {
 
 Answer end_as(const Request& request) {
   const auto ended = request.as<Ended>();
-  const auto reason = request.data.substr(std::min(sizeof ended, request.data.size()), 200);
+  const auto reason = request.after<Ended>().substr(0, longest_reason);
   request.program.completion = {ended.kind > Completion::Kind::Attention ? Completion::Kind::Abended : ended.kind,
-                                ended.code & (ended.kind == Completion::Kind::Returned ? 0xFFF : mvs::address_mask),
-                                mvs::printable(reason, ' ')};
+                                ended.code & (ended.kind == Completion::Kind::Returned ? 0xFFF : address_mask),
+                                printable(reason)};
   return std::string();
 }
 

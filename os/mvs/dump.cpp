@@ -128,7 +128,8 @@ class Dump {
     std::uint32_t repeats = 0, address = first / width * width;
     for (end = std::min(end, region_.top()); address < end && open_; address += width) {
       if (address % page_size == 0) yield();
-      auto bytes = region_.is_touched(address) ? *region_.fetch(address, width) : std::string(width, 0);
+      auto bytes =
+          (region_.is_touched(address) ? region_.fetch(address, width) : std::nullopt).value_or(std::string(width, 0));
       if (bytes == before) {
         ++repeats;
         continue;

@@ -4,7 +4,7 @@
 namespace os::mvs {
 namespace {
 
-constexpr std::uint32_t longest_text = 126, most_questions = 90, most_replies = 16;
+constexpr std::uint32_t longest_text = 126, most_replies = 16;
 
 struct Header {
   static constexpr std::uint16_t has_codes = 0x8000, several_lines = 0x0040;
@@ -29,7 +29,7 @@ std::string take_line(Caller& caller, std::uint32_t& address) {
       caller.fetch(address + sizeof(Header), std::min<std::uint32_t>(length - sizeof(Header), longest_text));
   address += length;
   count_message(caller);
-  return printable(without_trailing_blanks(text), ' ');
+  return printable(without_trailing_blanks(text));
 }
 
 void ask(Caller& caller) {
@@ -41,7 +41,7 @@ void ask(Caller& caller) {
   std::uint32_t address = caller.gpr(1) + sizeof prefix;
   const auto text = take_line(caller, address);
   caller.store(prefix.ecb, bytes_of(caller.load(prefix.ecb)));
-  if (replies.size() == most_replies || open_questions().size() >= most_questions)
+  if (replies.size() == most_replies || !check_room_for_question())
     caller.abend(0xD23, "TOO MANY MESSAGES ARE WAITING FOR A REPLY");
   if (caller.failed()) return;
   auto& reply = replies.emplace_back("+" + text);
@@ -102,14 +102,6 @@ void delete_message(Caller& caller) {
 constexpr Svc svcs[] = {{35, write_to_operator}, {36, write_to_log}, {87, delete_message}};
 
 }  // namespace
-
-std::string printable(std::string_view bytes, char stand_in) {
-  std::string text(bytes);
-  for (char& character : text) {
-    if (const auto code = static_cast<std::uint8_t>(character); code < ' ' || code == 0xFF) character = stand_in;
-  }
-  return text;
-}
 
 void deliver_replies(Caller& caller) {
   supervisor_of(caller).replies.remove_if([&](const Reply& reply) {

@@ -1,7 +1,6 @@
 #include "os/mvs/pool.h"
 
 #include <algorithm>
-#include <utility>
 
 namespace os::mvs {
 
@@ -56,8 +55,16 @@ bool Pool::give_back(std::uint32_t address, std::uint32_t length, std::uint32_t 
 }
 
 void Pool::transfer(std::uint32_t from_owner, std::uint32_t to_owner) {
-  for (auto [address, piece] : std::exchange(used_, {}))
-    add(used_, address, {piece.length, piece.owner == from_owner ? to_owner : piece.owner});
+  for (auto next = used_.begin(); next != used_.end();) {
+    const auto [address, piece] = *next;
+    if (piece.owner != from_owner) {
+      ++next;
+      continue;
+    }
+    used_.erase(next);
+    add(used_, address, {piece.length, to_owner});
+    next = used_.upper_bound(address);
+  }
 }
 
 std::uint32_t Pool::largest() const {

@@ -44,6 +44,12 @@ struct Timer {
 };
 
 struct Task {
+  // One too many is dropped.
+  void interrupt(std::function<void(Caller&)> enter) {
+    constexpr std::size_t most_pending = 100;
+    if (interruptions.size() < most_pending) interruptions.push_back(std::move(enter));
+  }
+
   std::uint32_t address;  // Of its TCB.
   Task* parent = nullptr;
   std::vector<Level> levels = {};                              // None once it has ended.
@@ -172,8 +178,6 @@ std::optional<std::uint64_t> run_timers(Supervisor& supervisor);
 std::span<const Svc> timer_svcs();
 
 // messages.cpp
-// Without control characters.
-std::string printable(std::string_view bytes, char stand_in);
 void deliver_replies(Caller& caller);
 // Abend S722 when the console or a job's log has had too many.
 void count_message(Caller& caller);

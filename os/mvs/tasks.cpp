@@ -132,7 +132,7 @@ void attach(Caller& caller) {
     level.state.gpr[15] = level.state.psw_address = entry->address;
     enter_module(level, entry->module);
   } else {
-    task.interruptions.emplace_back([error = entry.error()](Caller& subtask) { subtask.abend(error); });
+    task.interrupt([error = entry.error()](Caller& subtask) { subtask.abend(error); });
   }
   caller.gpr(1) = task.address;
   caller.gpr(15) = 0;
@@ -174,7 +174,7 @@ void tell_parent(Caller& caller, const Task& task, std::uint32_t code) {
   show_completion(caller, task, code);
   if (task.end_ecb != 0) post(caller, task.end_ecb, code);
   if (task.end_exit == 0) return;
-  task.parent->interruptions.emplace_back([exit = task.end_exit, address = task.address](Caller& parent) {
+  task.parent->interrupt([exit = task.end_exit, address = task.address](Caller& parent) {
     enter_exit(parent, exit);
     parent.gpr(1) = address;
   });

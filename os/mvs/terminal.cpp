@@ -32,7 +32,7 @@ std::uint32_t put(Caller& caller, std::uint32_t options, std::uint32_t length, b
   supervisor_of(caller).draws_screen = false;
   if (!caller.space.terminal) count_message(caller);
   if (caller.failed()) return 0;
-  const auto text = printable(bytes, ' ');
+  const auto text = printable(bytes);
   const auto line = without_trailing_blanks(text);
   auto& space = caller.space;
   if (options & to_user) {
@@ -152,7 +152,7 @@ void enter_attention_exit(Caller& caller, const AttentionExit& exit, const std::
   auto& terminal = *caller.space.terminal;
   Parameters parameters{0, exit.input, exit.parameter & address_mask, 0, 0, caller.program.state.psw_address, {}};
   std::ranges::copy(caller.program.state.gpr, parameters.gpr);
-  if (exit.output != 0 && !typed) terminal.write(printable(caller.fetch(exit.output, exit.output_length), ' '));
+  if (exit.output != 0 && !typed) terminal.write(printable(caller.fetch(exit.output, exit.output_length)));
   if (auto line = exit.input == 0 ? end_of_data() : typed ? *typed : terminal.read()) {
     parameters.input_length = std::min<std::size_t>(line->size(), exit.input_length);
     caller.store(exit.input, std::string_view(*line).substr(0, exit.input_length));
@@ -183,10 +183,9 @@ bool has_attention_exit(const Program& program) {
 
 void simulate_attention(Program& program, const std::string& input) {
   if (!has_attention_exit(program)) return;
-  program.supervisor->main_task().interruptions.emplace_back(
-      [exit = program.supervisor->attention_exits.back(), input](Caller& caller) {
-        enter_attention_exit(caller, exit, &input);
-      });
+  program.supervisor->main_task().interrupt([exit = program.supervisor->attention_exits.back(), input](Caller& caller) {
+    enter_attention_exit(caller, exit, &input);
+  });
 }
 
 void deliver_attention(Caller& caller) {
@@ -194,7 +193,7 @@ void deliver_attention(Caller& caller) {
   if (!supervisor.deferred_attention || supervisor.defers_attention) return;
   supervisor.deferred_attention = false;
   if (supervisor.attention_exits.empty()) return caller.space.terminal->raise_attention();
-  supervisor.main_task().interruptions.emplace_back(
+  supervisor.main_task().interrupt(
       [exit = supervisor.attention_exits.back()](Caller& interrupted) { enter_attention_exit(interrupted, exit); });
 }
 

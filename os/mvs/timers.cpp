@@ -23,7 +23,8 @@ void time(Caller& caller) {
   enum Form { Units, Binary, Decimal, Microseconds, Clock };
   constexpr std::uint32_t greenwich = 0x80;
   const auto form = caller.gpr(1) & 0x0F;
-  const auto now = caller.gpr(1) & greenwich || form == Clock ? store_clock() : local_clock(), today = now % clock_day;
+  const auto now = store_clock();
+  const auto [date, today] = caller.gpr(1) & greenwich || form == Clock ? greenwich_time(now) : local_time(now);
   const auto hundredths = static_cast<std::uint32_t>(today / hundredth);
   if (form > Clock) return caller.abend(0x10B, "TIME HAS NO SUCH FORM");
   if (form >= Microseconds) caller.store(caller.gpr(0), bytes_of(form == Clock ? now : today));
@@ -31,7 +32,7 @@ void time(Caller& caller) {
                   : form == Binary  ? hundredths
                   : form == Decimal ? packed_time(hundredths)
                                     : 0;
-  caller.gpr(1) = packed_date(date_of(now));
+  caller.gpr(1) = packed_date(date);
   caller.gpr(15) = 0;
 }
 
@@ -50,7 +51,7 @@ std::optional<std::uint64_t> interval_of(Caller& caller, unsigned form) {
   if (form == Microseconds) return std::min(caller.load<std::uint64_t>(address), 365 * clock_day);
   const auto given = decimal_interval(caller.fetch(address, 8));
   if (!given || form == Decimal) return given;
-  const auto today = (form == Greenwich ? store_clock() : local_clock()) % clock_day;
+  const auto today = (form == Greenwich ? greenwich_time : local_time)(store_clock()).since_midnight;
   return *given - std::min(*given, today);
 }
 
@@ -91,7 +92,6 @@ constexpr Svc svcs[] = {{11, time}, {46, test_timer}, {47, set_timer}};
 std::uint32_t packed_date(Date date) { return packed((date.year - 1900) * 1000 + date.day) << 4 | 0xF; }
 
 std::optional<std::uint64_t> run_timers(Supervisor& supervisor) {
-  constexpr std::size_t most_pending = 100;
   std::optional<std::uint64_t> next;
   for (auto& task : supervisor.tasks) {
     if (!task.timer) continue;
@@ -101,8 +101,7 @@ std::optional<std::uint64_t> run_timers(Supervisor& supervisor) {
       continue;
     }
     task.timer.reset();
-    if (timer.exit != 0 && task.interruptions.size() < most_pending)
-      task.interruptions.emplace_back([exit = timer.exit](Caller& caller) { enter_exit(caller, exit); });
+    if (timer.exit != 0) task.interrupt([exit = timer.exit](Caller& caller) { enter_exit(caller, exit); });
   }
   return next;
 }

@@ -16,11 +16,11 @@ AddressSpace::AddressSpace(std::string name, std::string user, Terminal* device)
       start_time(store_clock()),
       device(device),
       authority(this->user == owner_id ? owners_authority : Authority{}),
-      cancelled(shutting_down),
       allocations(*this) {
   profile.prefix = std::string_view(this->user);
   if (device) terminal.emplace(*device, profile, cancelled);
   active.push_back(this);
+  if (shutting_down) cancel();
 }
 
 AddressSpace::~AddressSpace() {
@@ -32,6 +32,7 @@ AddressSpace::~AddressSpace() {
 
 void AddressSpace::cancel(Completion how) {
   if (!std::exchange(cancelled, true)) cancellation = std::move(how);
+  if (device) device->end_pauses();
   wake_all();
 }
 
@@ -40,6 +41,10 @@ std::uint32_t AddressSpace::elapsed_seconds() const {
 }
 
 bool AddressSpace::is_interrupted() { return cancelled || (terminal && terminal->signal() != Terminal::Signal::None); }
+
+void AddressSpace::nap(std::uint64_t time, const void* event) const {
+  sleep_until(terminal ? std::min(time, store_clock() + 200 * clock_millisecond) : time, event);
+}
 
 void AddressSpace::tell_programmer(std::string line) {
   if (terminal && profile.programmer_messages) terminal->write(line);

@@ -43,6 +43,8 @@ class AddressSpace {
   std::uint32_t elapsed_seconds() const;
   // Cancelled, or the terminal has signalled.
   bool is_interrupted();
+  // Sleeps until that time or the event. A terminal wakes no one, so a session looks five times a second.
+  void nap(std::uint64_t time, const void* event) const;
 
   // For a job's listing, or for the terminal under PROFILE WTPMSG.
   void tell_programmer(std::string line);

@@ -14,11 +14,17 @@ DateTime last_time;
 
 std::uint64_t clock_seconds() { return store_clock() / clock_second; }
 
+// The seconds are added as such, since the operator may set a date that the TOD clock cannot hold.
+DayAndTime moved(std::uint64_t clock, std::int64_t seconds) {
+  const std::uint64_t since_1900 = clock / clock_second + seconds;
+  return {plus_days({1900, 1}, static_cast<std::int32_t>(since_1900 / seconds_a_day)),
+          since_1900 % seconds_a_day * clock_second + clock % clock_second};
+}
+
 }  // namespace
 
-std::uint64_t local_clock() { return store_clock() + offset * clock_second; }
-
-Date date_of(std::uint64_t clock) { return plus_days({1900, 1}, static_cast<std::int32_t>(clock / clock_day)); }
+DayAndTime greenwich_time(std::uint64_t clock) { return moved(clock, 0); }
+DayAndTime local_time(std::uint64_t clock) { return moved(clock, offset); }
 
 DateTime date_time() {
   const std::uint64_t since_1900 = clock_seconds() + offset;

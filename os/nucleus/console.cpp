@@ -5,6 +5,7 @@
 
 #include "os/nucleus/clock.h"
 #include "os/nucleus/io.h"
+#include "os/services/stream_3270.h"
 
 namespace os {
 namespace {
@@ -12,7 +13,7 @@ namespace {
 constexpr std::uint16_t console_address = 0x009;
 constexpr std::uint8_t write_line = 0x09, read_inquiry = 0x0A;
 constexpr std::uint32_t failure_wait_code = 0xDEAD;
-constexpr std::size_t longest_line = 144, log_batch = 100;
+constexpr std::size_t longest_line = 144, log_batch = 100, long_queue = 100, most_questions = 90;
 
 std::deque<std::string> messages;
 std::vector<std::string> unlogged;
@@ -51,10 +52,22 @@ void serve(void (*command)(std::string_view)) {
 }
 
 void await_console() {
-  for (unsigned tries = 0; tries < 50'000'000 && test_io(console_address) % 3 != 0;) ++tries;
+  hw::Csw csw;
+  for (unsigned tries = 0; tries < 50'000'000; ++tries) {
+    const auto condition = test_io(console_address, &csw);
+    if (condition == IoCondition::Available || condition == IoCondition::NotOperational) return;
+  }
 }
 
 }  // namespace
+
+std::string printable(std::string_view bytes, char stand_in) {
+  std::string text(bytes);
+  for (char& character : text) {
+    if (!stream3270::is_displayable(character)) character = stand_in;
+  }
+  return text;
+}
 
 void start_console(void (*command)(std::string_view)) {
   spawn([command] { serve(command); });
@@ -83,6 +96,15 @@ Question::Question(std::string_view text) : number(1) {
 Question::~Question() { std::erase(questions, this); }
 
 const std::vector<Question*>& open_questions() { return questions; }
+
+Result<> check_room_for_question() {
+  if (questions.size() < most_questions) return Done{};
+  return Error{Cause::NoSpace, "TOO MANY MESSAGES ARE WAITING FOR A REPLY"};
+}
+
+void pace_console() {
+  while (messages.size() > long_queue) sleep(&messages);
+}
 
 void drain_console() {
   while (!messages.empty()) sleep(&messages);

@@ -5,7 +5,12 @@
 #include <string>
 #include <vector>
 
+#include "os/services/result.h"
+
 namespace os {
+
+// Without control characters, which would act on a terminal.
+std::string printable(std::string_view bytes, char stand_in = ' ');
 
 // Starts the task that writes messages and hands each typed line to `command`, which must not sleep.
 void start_console(void (*command)(std::string_view));
@@ -13,6 +18,9 @@ void start_console(void (*command)(std::string_view));
 void tell_operator(std::string line);
 // Marks the end of the answer to a command.
 void end_reply();
+// Sleeps while the queue is long. Whoever may write any number of lines calls this, since the queue is in storage.
+void pace_console();
+
 // Sleeps until the queue is written.
 void drain_console();
 // Writes the cause without the help of tasks or the heap, and enters a disabled wait.
@@ -40,5 +48,7 @@ class Question {
 };
 
 const std::vector<Question*>& open_questions();
+// Before a program asks one.
+Result<> check_room_for_question();
 
 }  // namespace os

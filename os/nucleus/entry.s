@@ -163,6 +163,7 @@ start_io:
 test_io:
 	.insn	s,0x9d000000,0(%r2)
 	balr	%r2,0
+	mvc	0(8,%r3),csw
 	sll	%r2,2
 	srl	%r2,30
 	br	%r14

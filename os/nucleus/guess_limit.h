@@ -8,7 +8,7 @@
 namespace os {
 
 // From the third failure in a row under a key, tries come 1, 2, 4 and then 8 seconds apart, from however many
-// terminals.
+// terminals. When there are too many keys, the one with the fewest failures is forgotten.
 class GuessLimit {
  public:
   void await_turn(const std::string& key);

@@ -43,7 +43,13 @@ Device& device_at(std::uint16_t address) {
   return device;
 }
 
-bool exists(std::uint16_t address) { return test_io(address) != 3; }
+// Status that the test takes from the device never comes as an interruption.
+bool exists(std::uint16_t address) {
+  hw::Csw csw;
+  const auto condition = test_io(address, &csw);
+  if (condition == IoCondition::CswStored) io_interruption(address, csw);
+  return condition != IoCondition::NotOperational;
+}
 
 void when_ready(std::uint16_t address, void (*act)(std::uint16_t)) {
   Device& device = device_at(address);
@@ -64,16 +70,16 @@ void start(Device& device, const ChannelProgram& program) {
   while (device.active) sleep(&device);
   for (;;) {
     hw::Csw csw{};
-    const unsigned condition = start_io(device.address, program.first(), &csw);
-    if (condition == 2 || (condition == 1 && csw.unit_status == busy)) {
+    const auto condition = start_io(device.address, program.first(), &csw);
+    if (condition == IoCondition::Busy || (condition == IoCondition::CswStored && csw.unit_status == busy)) {
       sleep(&devices);
-    } else if (condition == 1 && (csw.unit_status & busy)) {
+    } else if (condition == IoCondition::CswStored && (csw.unit_status & busy)) {
       note_unsolicited(device, csw.unit_status);
     } else {
       device.ending = {};
       device.active = true;
-      if (condition == 3) csw.unit_status = unit_check;
-      if (condition != 0) note_status(device, csw);
+      if (condition == IoCondition::NotOperational) csw.unit_status = unit_check;
+      if (condition != IoCondition::Available) note_status(device, csw);
       return;
     }
   }

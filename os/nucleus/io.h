@@ -20,6 +20,7 @@ struct Ending {
 // Tasks sleep on a device's address for any change in it.
 struct Device {
   std::uint16_t address = 0;
+  bool is_terminal = false;
   bool active = false;
   bool attention = false;
   bool readiness_changed = false;  // It presented device end or unit check unasked.

@@ -14,6 +14,9 @@ constexpr std::uint32_t recording = 0x40000000, dat = 0x04000000, io = 0x0200000
                         key8 = 0x00800000, ec = 0x00080000, wait = 0x00020000, problem = 0x00010000;
 }  // namespace psw
 
+inline constexpr std::uint32_t address_mask = 0xFFFFFF;
+
+enum class IoCondition : std::uint32_t { Available, CswStored, Busy, NotOperational };
 enum class Interruption : std::uint32_t { External, SupervisorCall, Program, Io };
 
 // An interrupted program, and what its interruption stored.
@@ -35,9 +38,8 @@ extern "C" {
 // Runs the state until the next interruption.
 Interruption resume(ProcessorState* state);
 void switch_stack(void** save, void* next);
-// These return the condition code.
-unsigned start_io(unsigned device, const hw::Ccw* first, hw::Csw* csw);
-unsigned test_io(unsigned device);
+IoCondition start_io(unsigned device, const hw::Ccw* first, hw::Csw* csw);
+IoCondition test_io(unsigned device, hw::Csw* csw);
 void set_storage_key(void* block, unsigned key);
 unsigned storage_key(const void* block);
 // Only an SVC, for a state that is to be interrupted at once.

@@ -12,7 +12,6 @@ namespace {
 constexpr std::uint16_t segment_translation = 0x10, page_translation = 0x11, protection = 0x04, specification = 0x06,
                         recorded = 0x80;
 constexpr std::uint16_t exit_svc = 3, services_svc = 240;
-constexpr std::uint32_t address_mask = 0xFFFFFF;
 // Each call takes some of the task's stack.
 constexpr unsigned deepest_call = 6;
 

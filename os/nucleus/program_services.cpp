@@ -1,7 +1,7 @@
 // The services of SVC 240 that concern the program itself and its terminal.
 #include "os/mvs/events.h"
-#include "os/mvs/supervisor.h"
 #include "os/nucleus/clock.h"
+#include "os/nucleus/console.h"
 #include "os/nucleus/service_call.h"
 
 namespace os {
@@ -22,13 +22,13 @@ Answer program_name(const Request& request) {
 
 Answer abend(const Request& request) {
   request.program.completion =
-      abend_for(request.space, {Cause::Invalid, mvs::printable(request.data.substr(0, 200), ' '), request.number});
+      abend_for(request.space, {Cause::Invalid, printable(request.data.substr(0, longest_reason)), request.number});
   return std::string();
 }
 
 Answer call(const Request& request) {
   const auto wanted = request.as<CallRequest>();
-  const auto rest = request.data.substr(std::min(sizeof wanted, request.data.size()));
+  const auto rest = request.after<CallRequest>();
   const auto ddnames = rest.substr(0, request.number & 0xFF);
   auto completion =
       call_program(request.program, wanted.ddname.view(), wanted.name.view(), rest.substr(ddnames.size()), ddnames);

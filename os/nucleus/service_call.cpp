@@ -18,7 +18,7 @@ const auto services = [] {
 
 bool serve(Program& program) {
   auto& region = program.region;
-  const std::uint32_t address = program.state.gpr[1] & 0xFFFFFF;
+  const std::uint32_t address = program.state.gpr[1] & address_mask;
   const auto stored = region.fetch(address, sizeof(CallList));
   if (!stored) return false;
   auto list = from_bytes<CallList>(*stored);
@@ -45,8 +45,7 @@ bool serve(Program& program) {
 Answer open_file(Program& program, const std::function<OpenFile()>& open) {
   auto& files = program.files;
   const auto handle = static_cast<std::uint32_t>(std::find(files.begin(), files.end(), nullptr) - files.begin());
-  if (handle == most_open_files) return Error{Cause::NoSpace, "TOO MANY FILES ARE OPEN"};
-  if (storage_is_short()) return Error{Cause::NoSpace, "THE SYSTEM HAS NO STORAGE FOR ANOTHER OPEN FILE"};
+  TRY(check_room_to_open(handle));
   auto file = open();
   if (!file) return file.error();
   if (handle == files.size()) files.emplace_back();

@@ -8,12 +8,21 @@
 
 namespace os {
 
+// Of what a program says about its own end.
+inline constexpr std::size_t longest_reason = 200;
+
 void service_call(Program& program);
 
 struct Request {
   template <typename T>
   T as() const {
     return from_bytes<T>(data);
+  }
+
+  // What follows the T.
+  template <typename T>
+  std::string_view after() const {
+    return data.substr(std::min(sizeof(T), data.size()));
   }
 
   Program& program;
@@ -28,6 +37,12 @@ template <typename T>
 Answer answer(Result<T> result) {
   if (!result) return result.error();
   return std::string(bytes_of(*result));
+}
+
+template <typename T>
+Answer answer(Result<std::vector<T>> items) {
+  if (!items) return items.error();
+  return std::string(reinterpret_cast<const char*>(items->data()), items->size() * sizeof(T));
 }
 
 struct ServiceEntry {

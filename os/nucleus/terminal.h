@@ -26,6 +26,9 @@ class Terminal {
   virtual Result<std::string> read_hidden(const bool& cancelled) { return read(cancelled); }
   // Sleeps while it is lost and may come back.
   virtual void await_connection() {}
+  // The session is cancelled, so output waits for the user no more.
+  virtual void end_pauses() {}
+
   // What has happened since the last call. A hangup stays.
   virtual Signal take_signal() = 0;
   virtual void clear() {}

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "os/jcl/job_description.h"
 #include "os/jobs/initiators.h"
 #include "os/jobs/writers.h"
 #include "os/nucleus/address_space.h"
@@ -97,7 +98,7 @@ Action set_action(Command& command) {
   const auto job_class = command.take({"C", "CLASS"}), priority = command.take({"P", "PRIO", "PRIORITY"});
   const auto number = priority ? parse_decimal(*priority) : std::nullopt;
   if ((job_class && (job_class->size() != 1 || !is_class(job_class->front()))) ||
-      (priority && number.value_or(16) > 15))
+      (priority && number.value_or(~0U) > jcl::highest_priority))
     return {};
   return [=](const JobRef& job) {
     if (job_class) job->job_class = job_class->front();
@@ -114,7 +115,9 @@ Action output_action(Command& command) {
   return [=](const JobRef& job) -> Result<> {
     if (!job->has_held_output) return Error{Cause::NotFound, "NO HELD OUTPUT"};
     return change_files(job, [&](OutputFile& file) {
-      return !(file.held && classes->has(file.output_class)) || (file.held = false, !cancel);
+      if (!file.held || !classes->has(file.output_class)) return true;
+      file.held = false;
+      return !cancel;
     });
   };
 }
@@ -164,8 +167,7 @@ bool on_jobs(Command& command, const std::function<bool(const Job&)>& wanted, Te
     const JobRef job = std::move(each);
     if (auto outcome = action(job); !outcome) say(join({job->id(), " ", outcome.error().text}));
     if (job->slot != 0) display_job(*job);
-    // The console's queue is in storage.
-    if (jobs.size() > 100) drain_console();
+    pace_console();
   }
   return true;
 }
@@ -199,7 +201,7 @@ bool on_initiators(const Command& command, Range range) {
     schedule();
     say(join({"INIT ", padded(decimal(number), 3), state_of(initiator)}));
   }
-  return range.first <= number;
+  return std::max(range.first, 1U) <= std::min(range.last, number);
 }
 
 bool on_writers(const Command& command) {

@@ -25,11 +25,7 @@ void monitor(Monitoring& monitoring, std::string_view operands, bool starts, con
 }
 
 void cancel_session(std::string_view operands, const Reply& reply) {
-  const auto whom = operands.substr(0, operands.find(','));
-  const auto rest = operands.substr(whom.size());
-  if (!whom.starts_with("U=") || !(rest.empty() || rest == ",DUMP")) return reply("IEE309I CANCEL TAKES U=USERID");
-  if (!rest.empty()) reply("HWS204W DUMP HAS NO EFFECT: A SESSION THAT IS CANCELLED IS NOT DUMPED");
-  cancel_work(whom, reply);
+  operands.starts_with("U=") ? cancel_work(operands, reply) : reply("IEE309I CANCEL TAKES U=USERID");
 }
 
 Answer operate(const Request& request) {

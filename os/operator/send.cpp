@@ -1,9 +1,10 @@
 #include "os/operator/send.h"
 
 #include <algorithm>
+#include <span>
 
 #include "os/jcl/parameters.h"
-#include "os/mvs/supervisor.h"
+#include "os/nucleus/address_space.h"
 #include "os/nucleus/console.h"
 #include "os/nucleus/monitors.h"
 #include "os/sessions/broadcast.h"
@@ -93,7 +94,7 @@ Result<> perform(std::string_view operands, std::string_view signature, const Re
     return Done{};
   }
   if (text.size() > longest_message) return Error{Cause::Invalid, "A MESSAGE HAS AT MOST 115 CHARACTERS"};
-  auto line = number ? notice(*number) : join({mvs::printable(text, ' '), " ", signature});
+  auto line = number ? notice(*number) : join({printable(text), " ", signature});
   if (!line) return line.error();
   if (to == To::List) return list_notices(number, reply);
   if (to == To::Delete) return drop_line(everyone, *number);

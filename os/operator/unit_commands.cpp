@@ -9,8 +9,10 @@
 namespace os {
 namespace {
 
-// Lower addresses are for terminals and unit record devices.
+// Lower addresses are for unit record devices and terminals, and the terminals go on above them.
 constexpr std::uint16_t first_unit = 0x100, last_unit = 0xFFF;
+
+bool is_disk_or_tape(std::uint16_t unit) { return unit >= first_unit && exists(unit) && !device_at(unit).is_terminal; }
 
 std::optional<std::uint16_t> parse_address(std::string_view text) {
   const auto address = parse_hexadecimal(text);
@@ -41,7 +43,7 @@ bool is_allocated(const Vtoc& vtoc) {
 
 Result<> check_unit(std::uint16_t unit) {
   if (!exists(unit)) return Error{Cause::NotFound, "THERE IS NO SUCH DEVICE"};
-  if (unit < first_unit) return Error{Cause::Invalid, "IT IS NOT A DISK OR A TAPE"};
+  if (!is_disk_or_tape(unit)) return Error{Cause::Invalid, "IT IS NOT A DISK OR A TAPE"};
   return Done{};
 }
 
@@ -70,7 +72,7 @@ Result<> unload(std::uint16_t unit) {
   return Done{};
 }
 
-Result<> mount(std::uint16_t unit, std::string_view serial, std::string_view use) {
+Result<> mount(std::uint16_t unit, bool labelled, std::string_view serial, std::string_view use) {
   TRY(vary(unit, true));
   Lock lock(data_lock);
   std::string found;
@@ -79,7 +81,11 @@ Result<> mount(std::uint16_t unit, std::string_view serial, std::string_view use
     const auto reel = drive->examine();
     if (!reel) return Error{Cause::Device, "THE DRIVE IS EMPTY"};
     if (!use.empty() && use != "PRIVATE") return Error{Cause::Invalid, "A TAPE IS ALWAYS PRIVATE"};
-    found = reel->serial.empty() ? drive->known_serial = serial : reel->serial;
+    if (labelled && reel->serial.empty()) return Error{Cause::Invalid, "IT HAS NO LABELS"};
+    if (!labelled && !reel->serial.empty()) return Error{Cause::Invalid, "IT HAS LABELS"};
+    found = labelled ? reel->serial : drive->known_serial = serial;
+  } else if (!labelled) {
+    return Error{Cause::Invalid, "IT HAS LABELS"};
   } else if (Vtoc* vtoc = volume_at(unit); vtoc && (found = vtoc->volume.serial) == serial) {
     if (vtoc == &system_volume()) return Error{Cause::InUse, "IT HOLDS THE SYSTEM"};
     vtoc->takes_any_data_set = use == "STORAGE" || use == "PUBLIC";
@@ -92,6 +98,7 @@ void report(std::uint16_t unit, const Result<>& outcome, std::string_view id, st
   const auto name = hexadecimal(unit, 3);
   tell_operator(outcome ? join({id, " ", name, " ", state})
                         : join({"IEE314I ", name, " NOT ", state, ": ", outcome.error().text}));
+  pace_console();
 }
 
 struct UnitLine {
@@ -141,7 +148,8 @@ void mount_unit(std::string_view operands) {
       items[3].size() > 6)
     return tell_operator("IEE309I MOUNT TAKES UNIT,VOL=(SL,SERIAL),USE=STORAGE OR PRIVATE");
   for (auto unit : parse_units({items.data(), 1}))
-    report(unit, mount(unit, items[3], has_use ? std::string_view(items[5]) : ""), "HWS013I", "MOUNTED");
+    report(unit, mount(unit, items[2] == "SL", items[3], has_use ? std::string_view(items[5]) : ""), "HWS013I",
+           "MOUNTED");
 }
 
 void unload_units(std::string_view operands) {
@@ -152,7 +160,7 @@ std::string unit_descriptions() {
   Lock lock(data_lock);
   std::string lines;
   for (auto unit = first_unit; unit <= last_unit; ++unit) {
-    if (exists(unit)) lines += describe_unit(unit).text + "\n";
+    if (is_disk_or_tape(unit)) lines += describe_unit(unit).text + "\n";
   }
   return lines;
 }
@@ -176,7 +184,7 @@ void display_units(std::string_view operands) {
   tell_operator("IEE450I UNIT STATUS");
   tell_operator("UNIT TYPE STATUS  VOLSER VOLSTATE");
   for (auto unit = std::max(first.value_or(0), first_unit); unit <= last_unit && count != 0; ++unit) {
-    if (!exists(unit) || (!kind.empty() && is_tape_address(unit) != (kind == "TAPE"))) continue;
+    if (!is_disk_or_tape(unit) || (!kind.empty() && is_tape_address(unit) != (kind == "TAPE"))) continue;
     const auto line = describe_unit(unit);
     if (!state.empty() && line.online != (state == "ONLINE")) continue;
     tell_operator(std::string(without_trailing_blanks(line.text)));

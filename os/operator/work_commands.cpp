@@ -83,10 +83,14 @@ void display_questions(const Reply& reply) {
   for (const Question* question : open_questions()) reply("  " + question->text());
 }
 
-void cancel_work(std::string_view whom, const Reply& reply) {
+void cancel_work(std::string_view operands, const Reply& reply) {
+  const auto whom = operands.substr(0, operands.find(','));
+  const auto rest = operands.substr(whom.size());
+  if (!rest.empty() && rest != ",DUMP") return reply("IEE309I CANCEL TAKES NOTHING BUT DUMP BEHIND THE NAME");
+  if (!rest.empty()) reply("HWS204W DUMP HAS NO EFFECT: WHAT IS CANCELLED IS NOT DUMPED");
   bool found = false;
   for (auto* space : address_spaces()) {
-    if (!space->terminal || whom != "U=" + space->user) continue;
+    if (!space->terminal || space->user.empty() || whom != "U=" + space->user) continue;
     space->cancel();
     found = true;
   }
@@ -107,8 +111,11 @@ void start_work(std::string_view operands) {
       {"STCINRDR", std::string(owner_id), [](const JobRef&) {}, warn, [] { return false; }, {}, JobKind::StartedTask});
   auto outcome = reader.add(join({"//", padded(name, 8), " JOB"}));
   for (std::size_t index = 0; index < items.size() && outcome; ++index) {
-    outcome = reader.add(join({index == 0 ? join({"//", padded(name, 8), " EXEC "}) : "// ", items[index],
-                               index + 1 < items.size() ? "," : ""}));
+    const auto card = join({index == 0 ? join({"//", padded(name, 8), " EXEC "}) : "// ", items[index],
+                            index + 1 < items.size() ? "," : ""});
+    outcome = card.size() <= jcl::statement_columns
+                  ? reader.add(card)
+                  : Error{Cause::Invalid, join({items[index], " DOES NOT FIT A CARD"})};
   }
   if (outcome) outcome = reader.finish();
   if (!outcome) warn(outcome.error().text);

@@ -1,6 +1,5 @@
 #include "os/sessions/display.h"
 
-#include "os/nucleus/address_space.h"
 #include "os/nucleus/clock.h"
 
 namespace os {
@@ -82,8 +81,8 @@ void Display::use_lines() {
 void Display::pause() {
   const unsigned position = row_ * screen_.columns;
   put(position, "***");
-  auto typed = input(shutting_down, position + 3, false);
-  if (typed && !typed->empty()) typed_ahead_.push_back(*typed);
+  auto typed = input(pauses_ended_, position + 3, false);
+  if (typed && !typed->empty()) keep_typed_ahead(*typed);
   clear();
 }
 

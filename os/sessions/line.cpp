@@ -111,6 +111,11 @@ Terminal::Signal Line::take_signal() {
   return given_up_ ? Signal::Hangup : Signal::None;
 }
 
+void Line::end_pauses() {
+  if (station_) station_->end_pauses();
+  if (next_) next_->end_pauses();
+}
+
 void Line::clear() {
   if (station_) station_->clear();
 }

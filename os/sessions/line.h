@@ -29,6 +29,7 @@ class Line final : public Terminal {
   bool invite(std::string_view prompt) override { return !station_ || station_->hung_up() || station_->invite(prompt); }
   Signal take_signal() override;
   void await_connection() override;
+  void end_pauses() override;
   void clear() override;
   TerminalSettings first_settings() const override { return settings_; }
   Screen screen() const override { return station_ ? station_->screen() : Screen{}; }

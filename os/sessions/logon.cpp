@@ -68,6 +68,7 @@ Result<std::optional<std::string>> log_on(std::unique_ptr<Station>& station, std
   station = line->take_station();
   line.reset();
   if (!station) return std::optional<std::string>();
+  station->allow_pauses();
   station->clear();
   if (!ended) station->write("IKJ56452I SESSION ENDED: " + ended.error().text);
   station->write(join({"IKJ56470I ", logon->user, " LOGGED OFF TSO AT ", time_text()}));
@@ -133,7 +134,9 @@ void start_terminals() {
   for (auto address = first_address; address <= last_address; ++address) {
     constexpr std::uint8_t no_operation = 0x03;
     if (!exists(address)) continue;
-    execute(device_at(address), no_operation, &address, 1).failed() ? when_ready(address, listen) : listen(address);
+    Device& device = device_at(address);
+    device.is_terminal = true;
+    execute(device, no_operation, &address, 1).failed() ? when_ready(address, listen) : listen(address);
   }
 }
 

@@ -47,9 +47,7 @@ class Dialogue final : tso::Session {
     if (!password) return password.error();
     auto operands = tso::parse_operands(tso::logon_syntax, rest, *this);
     if (!operands) return operands.error();
-    logon_.reconnect = operands->has("RECONNECT");
-    logon_.mail = !operands->has("NOMAIL");
-    logon_.notices = !operands->has("NONOTICES");
+    take_options(*operands);
     if (!logon_.reconnect) TRY(choose(*account, **password, *operands));
     return logon_;
   }
@@ -88,13 +86,19 @@ class Dialogue final : tso::Session {
     return rest;
   }
 
+  void take_options(const tso::Operands& operands) {
+    logon_.reconnect = operands.has("RECONNECT");
+    logon_.mail = !operands.has("NOMAIL");
+    logon_.notices = !operands.has("NONOTICES");
+  }
+
   Result<Logon> without_account(std::string_view rest) {
     auto operands = tso::parse_operands(tso::logon_syntax, rest, *this);
     if (!operands) return operands.error();
     logon_.procedure = operands->has("PROC") ? operands->text("PROC") : standard_procedure;
     logon_.standing.account = std::string_view(operands->text("ACCT"));
     logon_.standing.size = operands->number("SIZE");
-    logon_.mail = logon_.notices = true;
+    take_options(*operands);
     return logon_;
   }
 

@@ -6,9 +6,21 @@ namespace os {
 namespace {
 
 constexpr std::uint8_t write_line = 0x09, read_inquiry = 0x0A;
-constexpr std::size_t most_read_ahead = 4096;
+constexpr std::size_t most_read_ahead = 4096, most_bytes_ahead = 512 << 10;
 
 }  // namespace
+
+std::string OwnerLine::take_received() {
+  auto record = std::move(received_.front());
+  received_.pop_front();
+  received_bytes_ -= record.size();
+  return record;
+}
+
+void OwnerLine::drop_received() {
+  received_.clear();
+  received_bytes_ = 0;
+}
 
 // A cancelled read stays in the device until the client's next record, which is dropped.
 void OwnerLine::receive(const bool& cancelled) {
@@ -23,20 +35,20 @@ void OwnerLine::receive(const bool& cancelled) {
     abandoned_ = true;
   } else if (record == "I") {
     attention_ = true;
-    received_.clear();
+    drop_received();
   } else if (!record.empty()) {
     received_.emplace_back(record);
+    received_bytes_ += record.size();
   }
 }
 
 std::string OwnerLine::next_request() {
   for (;;) {
-    received_.clear();
+    drop_received();
     while (!device_.attention) sleep(&device_);
     receive(false);
     abandoned_ = attention_ = false;
-    if (received_.empty() || received_.front()[0] != 'Q') continue;
-    return std::exchange(received_, {}).front().substr(1);
+    if (!received_.empty() && received_.front()[0] == 'Q') return take_received().substr(1);
   }
 }
 
@@ -44,9 +56,7 @@ Result<std::string> OwnerLine::next_record(const bool& cancelled) {
   while (received_.empty() && !abandoned_ && !attention_) receive(cancelled);
   if (abandoned_ || attention_) return Error{Cause::Device, "THE REQUEST WAS CUT OFF"};
   if (received_.front()[0] == 'E') return end_of_data();
-  auto record = std::move(received_.front());
-  received_.pop_front();
-  return record;
+  return take_received();
 }
 
 void OwnerLine::send(char type, std::string_view text) {
@@ -67,7 +77,8 @@ Result<std::string> OwnerLine::read(const bool& cancelled, std::string_view prom
 }
 
 Terminal::Signal OwnerLine::take_signal() {
-  if (device_.attention && !abandoned_ && received_.size() < most_read_ahead) receive(shutting_down);
+  const bool has_room = received_.size() < most_read_ahead && received_bytes_ < most_bytes_ahead;
+  if (device_.attention && !abandoned_ && has_room) receive(shutting_down);
   return abandoned_ ? Signal::Hangup : std::exchange(attention_, false) ? Signal::Attention : Signal::None;
 }
 

@@ -36,11 +36,14 @@ class OwnerLine final : public Terminal {
 
  private:
   void receive(const bool& cancelled);
+  std::string take_received();
+  void drop_received();
 
   Device& device_;
   std::string buffer_ = std::string(32761, 0);
   ChannelProgram read_program_{1};
   std::deque<std::string> received_;
+  std::size_t received_bytes_ = 0;
   bool abandoned_ = false, attention_ = false;
 };
 

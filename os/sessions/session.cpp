@@ -1,5 +1,6 @@
 #include "os/sessions/session.h"
 
+#include "os/jcl/scanner.h"
 #include "os/jobs/job_files.h"
 #include "os/jobs/spool_files.h"
 #include "os/nucleus/clock.h"
@@ -12,13 +13,13 @@
 namespace os {
 namespace {
 
-constexpr std::uint32_t code_after_abend = 12, card_size = 80;
+constexpr std::uint32_t code_after_abend = 12;
 
 // Converts the job that calls a LOGON procedure.
 class LogonJob final : jcl::Environment {
  public:
   LogonJob(AddressSpace& space, const Logon& logon) : space_(space), procedure_(logon.procedure), jcl_(logon.jcl) {
-    if (jcl_.empty()) jcl_ = join({padded("//LOGON JOB", card_size), "//LOGON EXEC ", procedure_});
+    if (jcl_.empty()) jcl_ = join({padded("//LOGON JOB", jcl::card_columns), "//LOGON EXEC ", procedure_});
   }
 
   Result<jcl::Step> step() {
@@ -32,8 +33,8 @@ class LogonJob final : jcl::Environment {
  private:
   Result<std::string> next_card() override {
     if (jcl_.empty()) return end_of_data();
-    auto card = jcl_.substr(0, card_size);
-    jcl_.erase(0, card_size);
+    auto card = jcl_.substr(0, jcl::card_columns);
+    jcl_.erase(0, jcl::card_columns);
     return card;
   }
   Result<std::vector<std::string>> read_procedure(const std::vector<std::string>& libraries,

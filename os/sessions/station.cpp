@@ -1,6 +1,7 @@
 #include "os/sessions/station.h"
 
-#include "os/services/stream_3270.h"
+#include "os/nucleus/console.h"
+#include "os/nucleus/storage.h"
 
 namespace os {
 
@@ -15,8 +16,8 @@ std::string Station::receive(std::uint8_t command, std::size_t room) {
   std::string bytes(room, 0);
   const auto ending = execute(device_, command, bytes.data(), room);
   lost_ = lost_ || ending.failed();
-  bytes.resize(hung_up() ? 0 : room - ending.residual);
-  return bytes;
+  // A copy, which does not hold on to all the room.
+  return bytes.substr(0, hung_up() ? 0 : room - ending.residual);
 }
 
 bool Station::await_attention(const bool& cancelled) {
@@ -24,12 +25,12 @@ bool Station::await_attention(const bool& cancelled) {
   return !hung_up() && !cancelled;
 }
 
-std::string Station::displayable(std::string_view text) {
-  std::string shown(text);
-  for (char& character : shown) {
-    if (!stream3270::is_displayable(character)) character = ':';
-  }
-  return shown;
+std::string Station::displayable(std::string_view text) { return printable(text, ':'); }
+
+void Station::keep_typed_ahead(std::string line) {
+  constexpr std::size_t most_lines = 1000;
+  if (typed_ahead_.empty() || (typed_ahead_.size() < most_lines && !storage_is_short()))
+    typed_ahead_.push_back(std::move(line));
 }
 
 Terminal::Signal Station::take_signal() {

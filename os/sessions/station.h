@@ -23,6 +23,9 @@ class Station : public Terminal {
   }
   Result<std::string> read_hidden(const bool& cancelled) final { return read_line(cancelled, {}, true); }
   Signal take_signal() final;
+  void end_pauses() final { pauses_ended_ = true; }
+  // For the next session.
+  void allow_pauses() { pauses_ended_ = false; }
 
  protected:
   explicit Station(std::uint16_t address);
@@ -36,11 +39,12 @@ class Station : public Terminal {
   std::string receive(std::uint8_t command, std::size_t room);
   // False if the client has gone or `cancelled` has become true.
   bool await_attention(const bool& cancelled);
-  // Control characters in data must not act.
   static std::string displayable(std::string_view text);
+  // One line too many is dropped.
+  void keep_typed_ahead(std::string line);
 
   Device& device_;
-  bool lost_ = false, attention_ = false, logoff_ = false;
+  bool lost_ = false, attention_ = false, logoff_ = false, pauses_ended_ = false;
   bool invited_ = false;  // The prompt of the next read is shown already.
   std::deque<std::string> typed_ahead_;
 };

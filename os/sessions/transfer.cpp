@@ -142,6 +142,7 @@ Result<> put(OwnerLine& line, const std::vector<std::string>& request) {
     return found.error();
   DataSet* old = nullptr;
   if (found) {
+    TRY(space.allocations.authorize_data((*found)->name(), true));
     dd.status = (*found)->partitioned() ? Status::Shared : Status::Old;
     TRY(space.allocations.allocate(dd));
     old = allocated_data_set(space.allocations);

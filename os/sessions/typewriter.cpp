@@ -6,7 +6,7 @@ namespace {
 constexpr std::uint8_t write_command = 0x01, write_line_command = 0x09, read_command = 0x0A;
 // Hercules takes no more in one command.
 constexpr std::size_t longest_write = 148;
-constexpr std::size_t longest_line = 4096, most_typed_ahead = 1000;
+constexpr std::size_t longest_line = 4096;
 // As on a 2741, BYP stops the printing of what is typed, and RES resumes it. ETX is the interrupt key.
 constexpr std::string_view bypass = "\x24", restore = "\x14";
 constexpr char interrupt = 0x03;
@@ -26,8 +26,8 @@ void Typewriter::take_unasked() {
     attention_ = true;
     invited_ = false;
     typed_ahead_.clear();
-  } else if (!hung_up() && typed_ahead_.size() < most_typed_ahead) {
-    typed_ahead_.push_back(std::move(line));
+  } else if (!hung_up()) {
+    keep_typed_ahead(std::move(line));
   }
 }
 

@@ -25,7 +25,7 @@ unsigned Upload::tracks(const hw::Geometry& geometry) const {
 }
 
 Result<> Upload::start_member(const std::string& name) {
-  if (!is_simple_name(name)) return Error{Cause::Invalid, "INVALID MEMBER NAME " + name};
+  TRY(check_member_name(name));
   if (++members_ > most_members)
     return Error{Cause::Invalid, join({"A FOLDER HAS AT MOST ", decimal(most_members), " FILES"})};
   TRY(counter_.flush());

@@ -5,7 +5,6 @@
 #include "os/data/protection.h"
 #include "os/jobs/transmissions.h"
 #include "os/jobs/variables.h"
-#include "os/mvs/supervisor.h"
 #include "os/nucleus/clock.h"
 #include "os/nucleus/console.h"
 #include "os/nucleus/guess_limit.h"
@@ -26,11 +25,11 @@ bool takes_messages(std::string_view user) {
 Answer send(const Request& request) {
   auto& space = request.space;
   const auto wanted = request.as<SendRequest>();
-  const auto user = wanted.user.view(), text = request.data.substr(std::min(sizeof wanted, request.data.size()));
+  const auto user = wanted.user.view(), text = request.after<SendRequest>();
   if (space.user.empty()) return Error{Cause::NotAuthorized, "A JOB WITH NO AUTHORITY CANNOT SEND MESSAGES"};
   if (text.size() > longest_message || wanted.delivery > Delivery::Save)
     return Error{Cause::Invalid, "THE MESSAGE IS INVALID"};
-  const auto line = join({mvs::printable(text, ' '), " ", space.user});
+  const auto line = join({printable(text), " ", space.user});
   if (user.empty()) {
     // The sign keeps it from passing for the system's, and the wait keeps the queue short.
     tell_operator("+" + line);
@@ -45,14 +44,8 @@ Answer send(const Request& request) {
   return answer(deliver(user, space.user, line, wanted.delivery));
 }
 
-Answer lines_of(std::string_view user) {
-  auto lines = kept_lines(user);
-  if (!lines) return lines.error();
-  return std::string(reinterpret_cast<const char*>(lines->data()), lines->size() * sizeof(KeptLine));
-}
-
-Answer notices(const Request&) { return lines_of(everyone); }
-Answer mail(const Request& request) { return lines_of(request.space.user); }
+Answer notices(const Request&) { return answer(kept_lines(everyone)); }
+Answer mail(const Request& request) { return answer(kept_lines(request.space.user)); }
 Answer drop_mail(const Request& request) { return answer(drop_line(request.space.user, request.number)); }
 
 template <Answer (*Operation)(const Request&)>
@@ -92,7 +85,7 @@ Answer forget(const Request& request) {
   for (const auto& permit : all_permits()) {
     if (permit.user != user) continue;
     TRY(delete_permit(permit.dsname, user));
-    if (!new_user.empty()) TRY(store_permit({permit.dsname, new_user, permit.right}));
+    if (!new_user.empty()) TRY(store_permit({permit.dsname, new_user, permit.right, permit.must_keep}));
   }
   TRY(save_profile(user.view(), {}));
   TRY(move_transmissions(user, new_user));

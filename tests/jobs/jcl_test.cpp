@@ -230,12 +230,22 @@ TEST(Jcl, AnOperandThatMeansNothingHereGetsAWarning) {
           .messages,
       ElementsAre(HasSubstr("STMT NO."), HasSubstr("2     HWS101W DPRTY"), HasSubstr("3     HWS101W BUFNO"),
                   HasSubstr("3     HWS101W DSN"), HasSubstr("4     HWS101W SPACE")));
+  for (const char* card : {"//D DD DATA,DLM=END", "//D DD SPACE=(TRK,1),AVGREC=K", "//D DD UNIT=SEP=A"})
+    EXPECT_THAT(sound({"//S EXEC PGM=X", card}).messages, Contains(HasSubstr("HWS101W"))) << card;
 }
 
 TEST(Jcl, AnEndlessStatementIsRefused) {
   Cards cards(300, "//  A=1,B=2,C=3,D=4,E=5,F=6,");
   cards.front() = "//J JOB A,";
   EXPECT_THAT(Conversion(cards).messages, Contains(HasSubstr("AT MOST 255 CARDS")));
+}
+
+TEST(Jcl, TheCommentsOfEachCallCountAgainstALimit) {
+  Cards cards{"//J JOB MSGLEVEL=0", "//P PROC"};
+  cards.insert(cards.end(), 2500, "//*");
+  cards.emplace_back("// PEND");
+  cards.insert(cards.end(), 100, "// EXEC P");
+  EXPECT_THAT(Conversion(cards).messages, Contains(HasSubstr("AT MOST 200000 CARDS")));
 }
 
 TEST(Jcl, ScrambledCardsGiveStepsOrAMessage) {

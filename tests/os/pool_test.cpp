@@ -20,7 +20,10 @@ TEST(Pool, AgreesWithAMapOfDoublewords) {
   };
   for (int turn = 0; turn < 20000; ++turn) {
     const std::uint32_t length = 1 + random() % 100, count = (length + 7) / 8, owner = 1 + random() % 2;
-    if (random() % 4 == 0) {
+    if (random() % 200 == 0) {
+      pool.transfer(owner, 3 - owner);
+      std::ranges::replace(owners, owner, 3 - owner);
+    } else if (random() % 4 == 0) {
       const std::uint32_t step = random() % 8 == 0 ? 16 : 1;
       std::uint32_t start = 0;
       while (start < doublewords && !all_are(start, count, 0)) start += step;

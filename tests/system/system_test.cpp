@@ -196,6 +196,10 @@ TEST_F(System, OutputLongerThanTheScreenPauses) {
   EXPECT_THAT(user.screen(), Not(HasSubstr("LINE 30 OF")));
   user.enter("");
   EXPECT_TRUE(user.shows("LINE 30 OF 30"));
+  user.enter("EXEC COUNT '99'");
+  ASSERT_TRUE(user.shows("***"));
+  EXPECT_THAT(halfword("console", "'C U=IBMUSER'").output, HasSubstr("ACCEPTED"));
+  EXPECT_TRUE(user.shows("ABEND S222"));
 }
 
 TEST_F(System, ALostTerminalEndsItsSessionAndTheNextClientMustLogOn) {
