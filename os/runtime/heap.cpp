@@ -12,7 +12,7 @@ namespace os {
 namespace {
 
 constexpr std::size_t grain = 16, largest = 1 << 24;
-constexpr unsigned classes = 80;
+constexpr unsigned classes = 80, classes_a_doubling = 4;
 
 struct alignas(8) Block {
   static constexpr std::size_t is_free = 1;  // Added to the size during a pass.
@@ -45,8 +45,8 @@ struct SizeClass {
 [[gnu::always_inline]] inline SizeClass class_above(std::size_t size) {
   std::size_t steps = size / grain;
   unsigned doublings = 0;
-  for (; steps >= 8; steps /= 2) ++doublings;
-  return {static_cast<unsigned>(4 * doublings + steps), (steps + 1) * grain << doublings};
+  for (; steps >= 2 * classes_a_doubling; steps /= 2) ++doublings;
+  return {static_cast<unsigned>(classes_a_doubling * doublings + steps), (steps + 1) * grain << doublings};
 }
 
 Block* block_at(char* address) { return reinterpret_cast<Block*>(address); }
@@ -99,14 +99,23 @@ void join_free_blocks() {
   least_listed_bytes = listed_bytes;
 }
 
-bool split_free_block(unsigned size_class) {
-  for (; size_class < classes; ++size_class) {
-    if (Block* block = pop(size_class)) {
-      cut_from(start_of(block), start_of(block) + block->size);
-      return true;
-    }
+Block* cut(std::size_t size) {
+  Block* block = block_at(uncut);
+  uncut += block->size = size;
+  return block;
+}
+
+// Null if there is none. A small rest does not replace the uncut piece, which the heap's growth may yet lengthen.
+Block* split_free_block(SizeClass wanted, unsigned least_class) {
+  for (unsigned size_class = least_class; size_class < classes; ++size_class) {
+    Block* block = pop(size_class);
+    if (!block) continue;
+    char *rest = start_of(block) + wanted.size, *end = start_of(block) + block->size;
+    block->size = wanted.size;
+    rest + heap_chunk <= end ? cut_from(rest, end) : add_free(rest, end);
+    return block;
   }
-  return false;
+  return nullptr;
 }
 
 // To the first span that ends at or above the address.
@@ -139,18 +148,16 @@ bool grow(std::size_t size) {
 
 // A pass takes time in proportion to the heap's size, so it waits until an eighth of that has been freed.
 [[gnu::noinline]] Block* new_block(SizeClass wanted) {
-  const auto after_joining = [&] {
-    join_free_blocks();
-    return split_free_block(wanted.number);
-  };
+  if (wanted.size <= uncut_bytes()) return cut(wanted.size);
   least_listed_bytes = std::min(least_listed_bytes, listed_bytes);
+  // One of less than twice the size would leave a rest that is of little use.
+  if (Block* block = split_free_block(wanted, wanted.number + classes_a_doubling)) return block;
   const bool worth_joining = listed_bytes - least_listed_bytes >= std::max(all_bytes / 8, 4 * heap_chunk);
-  if (wanted.size > uncut_bytes() && !split_free_block(wanted.number) && !(worth_joining && after_joining()) &&
-      !grow(wanted.size) && !after_joining())
-    runtime_abort("STORAGE IS EXHAUSTED");
-  Block* block = block_at(uncut);
-  uncut += block->size = wanted.size;
-  return block;
+  if (!worth_joining && grow(wanted.size)) return cut(wanted.size);
+  join_free_blocks();
+  if (Block* block = split_free_block(wanted, wanted.number)) return block;
+  if (!grow(wanted.size)) runtime_abort("STORAGE IS EXHAUSTED");
+  return cut(wanted.size);
 }
 
 char* start_of_chunk(char* address) { return address - reinterpret_cast<std::uintptr_t>(address) % heap_chunk; }
