@@ -159,7 +159,7 @@ Result<> dump_heading(Caller& caller, std::string_view what) {
   const auto& state = caller.program.state;
   const std::uint32_t flags = (0x40 | (state.psw_controls >> 8 & 0x3F)) << 24;
   return write(caller, Function::Print,
-               join({"0BEGIN XSNAP - CALL ", right_aligned(decimal(++state_of(caller).dumps), 5), " AT ",
+               join({"0BEGIN XSNAP - CALL ", right_aligned(++state_of(caller).dumps, 5), " AT ",
                      hexadecimal(flags | state.psw_address, 8), " USER ", what}));
 }
 

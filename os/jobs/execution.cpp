@@ -100,7 +100,7 @@ class Execution final : jcl::Environment {
   }
 
   void run_steps(unsigned initiator) {
-    const auto place = join({" - INIT ", right_aligned(decimal(initiator), 2), " - CLASS ", {&job_->job_class, 1}});
+    const auto place = join({" - INIT ", right_aligned(initiator, 2), " - CLASS ", {&job_->job_class, 1}});
     listing_.log(join({job_->tag("$HASP373"), "STARTED", initiator == 0 ? "" : place + " - SYS HALF"}));
     listing_.log(join({"IEF403I ", name_, " - STARTED - TIME=", time_text()}));
     tell_monitors(Topic::JobNames, {"IEF403I ", name_, " - STARTED"});

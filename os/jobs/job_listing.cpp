@@ -66,7 +66,7 @@ std::vector<OutputFile> JobListing::finish(SpaceSpoolFiles& spool_files, std::ui
 
 std::string cpu_time_text(std::uint64_t clock_units) {
   const auto hundredths = static_cast<std::uint32_t>(clock_units / (10 * clock_millisecond));
-  return join({"CPU ", right_aligned(decimal(hundredths / 6000), 4), "MIN ", decimal(hundredths / 100 % 60, 2), ".",
+  return join({"CPU ", right_aligned(hundredths / 6000, 4), "MIN ", decimal(hundredths / 100 % 60, 2), ".",
                decimal(hundredths % 100, 2), "SEC"});
 }
 

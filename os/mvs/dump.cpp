@@ -11,16 +11,10 @@
 namespace os::mvs {
 namespace {
 
-std::string hex_bytes(std::string_view bytes) {
-  std::string text;
-  for (char byte : bytes) text += hexadecimal(static_cast<std::uint8_t>(byte), 2);
-  return text;
-}
-
 std::string hex_words(std::string_view bytes) {
   std::string text;
   for (std::size_t at = 0; at < bytes.size(); at += 4)
-    text.append(at == 0 ? "" : " ") += hex_bytes(bytes.substr(at, 4));
+    text.append(at == 0 ? "" : " ") += hexadecimal_text(bytes.substr(at, 4));
   return text;
 }
 
@@ -59,7 +53,7 @@ class Dump {
     const auto bytes =
         first && address % 2 == 0 ? region_.fetch(address, instruction_length((*first)[0])) : std::nullopt;
     if (!bytes) return;
-    line(join({"HWS122I ", padded(hex_bytes(*bytes), 14), disassembled(*bytes)}));
+    line(join({"HWS122I ", padded(hexadecimal_text(*bytes), 14), disassembled(*bytes)}));
     if (with_operands) operands(*bytes);
   }
 
@@ -179,9 +173,10 @@ class Dump {
       const auto bytes = region_.fetch(address, std::min(length, most_shown));
       const auto which = instruction.size() == 4 ? "THE OPERAND" : at == 2 ? "OPERAND 1" : "OPERAND 2";
       line(join({"HWS123I ", which, " AT ", hexadecimal(address, 6),
-                 !bytes                     ? " IS OUTSIDE THE PROGRAM'S STORAGE"
-                 : address < Region::origin ? " IS THE SYSTEM'S"
-                                            : " IS X'" + hex_bytes(*bytes) + (length > most_shown ? "'..." : "'")}));
+                 !bytes ? " IS OUTSIDE THE PROGRAM'S STORAGE"
+                 : address < Region::origin
+                     ? " IS THE SYSTEM'S"
+                     : " IS X'" + hexadecimal_text(*bytes) + (length > most_shown ? "'..." : "'")}));
     }
   }
 
