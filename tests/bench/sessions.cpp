@@ -160,15 +160,12 @@ void repeat_logons(System& system, unsigned count) {
 
 }  // namespace
 
-// With an argument it is brief, and only shows that nothing is lost.
-int main(int argument_count, char**) {
-  const bool brief = argument_count > 1;
+int main() {
   try {
     System system(100);
-    repeat_logons(system, brief ? 20 : 1000);
+    repeat_logons(system, 1000);
     system.start_loops();
-    if (!brief) time_sessions(system, 10, 30);
-    time_sessions(system, 100, brief ? 2 : 30);
+    for (const unsigned count : {10, 100}) time_sessions(system, count, 30);
   } catch (const std::exception& error) {
     fmt::print(stderr, "{}\n", error.what());
     return 1;

@@ -1,18 +1,14 @@
 // Kills the system, cuts its power or fills its disk at seeded moments, and looks at what is left. CRASH_ROUNDS says
 // how often each, and CRASH_SEED gives other moments.
 #include <csignal>
-#include <cstring>
-#include <map>
-#include <random>
 #include <thread>
 
-#include "tests/crash/file_layer.h"
+#include "tests/crash/write_log.h"
 #include "tests/system/system_folder.h"
 
 namespace hw::test {
 namespace {
 
-namespace fs = std::filesystem;
 using testing::HasSubstr;
 using testing::Not;
 
@@ -20,7 +16,7 @@ constexpr unsigned lines_of_a_version = 150;
 
 // Each turn makes everything anew with its own number, and says so. The data does not compress, and its length varies.
 constexpr char work[] = R"(PROC 1 N
-CONTROL NOMSG END(ENDO)
+CONTROL END(ENDO)
 ERROR DO
   WRITE FAILED &LASTCC
   EXIT CODE(12)
@@ -41,7 +37,10 @@ DO WHILE 1 = 1
   SAVE * REUSE
   END
   CALL *(IEBCOPY)
-  COPY LIB.DATA(M) NEW.D&N NONUM
+  COPY LIB.DATA(M) NEW.FIRST NONUM
+  RENAME NEW.FIRST NEW.D&N
+  ALLOC F(GONE) DA(NEW.GONE) NEW CATALOG REUSE
+  DELETE NEW.GONE
   ACCOUNT
   CHANGE (ANNE * * IKJACCNT) SIZE(&EVAL(&N // 60000))
   END
@@ -82,19 +81,32 @@ class Crashes : public SystemFolder {
     EXPECT_TRUE(has_versions_) << scratch.read("client.log");
   }
 
+  void start_with(const std::string& layer) {
+    scratch.run("rm -rf log full before; cp -r system before");
+    EXPECT_TRUE(start("env " + layer + (layer.empty() ? "" : " LD_PRELOAD='" FILE_LAYER "'") +
+                      " '" HALFWORD_COMMAND "' start --system system"));
+  }
+
+  // The names under IBMUSER.NEW, one a line.
+  static std::string new_names(const std::string& listing) {
+    return "{ " + listing + "; } | grep -o 'IBMUSER.NEW.[A-Z0-9]*' | sort";
+  }
+  std::string cataloged() const {
+    return scratch.run(new_names("'" HALFWORD_COMMAND "' tso --system system LISTCAT")).output;
+  }
+  std::string on_volumes() const {
+    return scratch.run(new_names("for v in system/dasd/*.cckd; do '" HALFWORD_COMMAND "' dasd ls $v; done")).output;
+  }
+
  private:
   // Returns how many turns were acknowledged.
   unsigned crash(Way way, unsigned first, std::mt19937& random) {
-    scratch.run("rm -rf log full before; cp -r system before");
-    const std::string layer = way == Way::kill ? "" : way == Way::power_cut ? "FILE_LOG=log" : "DISK_FULL=full";
-    EXPECT_TRUE(start("env " + layer + (layer.empty() ? "" : " LD_PRELOAD='" FILE_LAYER "'") +
-                      " '" HALFWORD_COMMAND "' start --system system"));
+    start_with(way == Way::kill ? "" : way == Way::power_cut ? "FILE_LOG=log" : "DISK_FULL=full");
     Process client(
         scratch, "stdbuf -oL '" HALFWORD_COMMAND "' tso --system system \"EXEC WORK '" + std::to_string(first) + "'\"",
         "client.log");
-    if (random() % 4 != 0) {
-      EXPECT_TRUE(client.shows("DONE")) << client.output();
-    }
+    // A client that came after the crash would start the system itself.
+    EXPECT_TRUE(random() % 4 != 0 ? client.shows("DONE") : machine->shows("LOGGED ON")) << client.output();
     std::this_thread::sleep_for(std::chrono::microseconds(random() % 200000));
     if (way == Way::full_disk) {
       scratch.write("full", "");
@@ -106,52 +118,10 @@ class Crashes : public SystemFolder {
     machine->send_signal(SIGKILL);
     machine->wait();
     client.wait();
-    if (way == Way::power_cut) drop_unsynced_writes(random);
+    if (way == Way::power_cut) WriteLog(scratch).cut_power(random);
     unsigned done = 0;
     while (client.output().find("DONE " + std::to_string(first + done)) != std::string::npos) ++done;
     return done;
-  }
-
-  // What came before a sync is on the disk, and of the rest, any sectors at all.
-  void drop_unsynced_writes(std::mt19937& random) {
-    constexpr std::size_t sector = 512;
-    struct File {
-      std::vector<std::pair<FileEvent, std::string_view>> changes;
-      std::size_t syncing = 0, synced = 0;
-    };
-    std::map<std::string, File> files;
-    const std::string log = scratch.read("log");
-    FileEvent event{};
-    for (std::string_view rest = log; rest.size() >= sizeof event;
-         rest.remove_prefix(event.name_length + event.length)) {
-      std::memcpy(&event, rest.data(), sizeof event);
-      rest.remove_prefix(sizeof event);
-      if (event.name_length + event.length > rest.size()) break;
-      File& file =
-          files[fs::path(rest.substr(0, event.name_length)).lexically_relative(fs::canonical(scratch / "system"))];
-      if (event.kind == FileEvent::Kind::sync_began) file.syncing = file.changes.size();
-      if (event.kind == FileEvent::Kind::sync_ended) file.synced = file.syncing;
-      if (event.kind <= FileEvent::Kind::resize)
-        file.changes.emplace_back(event, rest.substr(event.name_length, event.length));
-    }
-    for (const auto& [name, file] : files) {
-      if (!fs::exists(scratch / "system" / name)) continue;
-      std::string bytes = scratch.read("before/" + name);
-      if (name == "checkpoint") bytes.assign(fs::file_size(scratch / "system" / name), 0);
-      for (std::size_t index = 0; index < file.changes.size(); ++index) {
-        const auto& [change, data] = file.changes[index];
-        const auto lasts = [&, synced = file.synced] { return index < synced || random() % 2 == 0; };
-        if (change.kind == FileEvent::Kind::resize && lasts()) bytes.resize(change.offset);
-        for (std::size_t at = 0, size = 0; at < data.size(); at += size) {
-          size = std::min(data.size() - at, sector - (change.offset + at) % sector);
-          if (!lasts()) continue;
-          bytes.resize(std::max(bytes.size(), change.offset + at + size));
-          data.copy(&bytes[change.offset + at], size, at);
-        }
-      }
-      scratch.write("system/" + name, bytes);
-    }
-    fs::remove(scratch / "system/running");
   }
 
   // Wholly of one turn, and of none before the last that was acknowledged.
@@ -181,8 +151,10 @@ class Crashes : public SystemFolder {
       EXPECT_THAT(jobs, HasSubstr(" J" + std::to_string(number) + " "));
     }
     halfword("console", "'$PJ1-99999'");
-    halfword("tso", "'DELETE NEW.*'");
+    EXPECT_THAT(halfword("tso", "'DELETE NEW.*' LISTCAT").output,
+                Not(testing::ContainsRegex("NOT ON VOLUME|\n *IBMUSER.NEW")));
     stop();
+    EXPECT_EQ(on_volumes(), "");
     for (const std::string volume : {"HWSRES", "WORK01"}) {
       const auto path = " system/dasd/" + volume + ".cckd";
       EXPECT_THAT(scratch.run("'" HALFWORD_COMMAND "' dasd check" + path).output, HasSubstr("is in order"));
@@ -192,6 +164,21 @@ class Crashes : public SystemFolder {
 
   bool has_versions_ = false;
 };
+
+TEST_F(Crashes, AfterAnyWriteTheCatalogAndTheVolumesAgree) {
+  start_with("FILE_LOG=log");
+  ASSERT_EQ(halfword("tso", "'ALLOC DA(NEW.A) NEW CATALOG' 'RENAME NEW.A NEW.B' 'DELETE NEW.B'").status, 0);
+  machine.reset();
+  const WriteLog log(scratch);
+  std::vector<std::string> states;
+  for (const auto moment : log.moments()) {
+    log.kill_after(moment);
+    const auto names = cataloged();
+    EXPECT_EQ(on_volumes(), names) << "after write " << moment;
+    if (states.empty() || states.back() != names) states.push_back(names);
+  }
+  EXPECT_THAT(states, testing::ElementsAre("", "IBMUSER.NEW.A\n", "IBMUSER.NEW.B\n", ""));
+}
 
 TEST_F(Crashes, AKillLosesNothingThatWasAcknowledged) { repeat(Way::kill); }
 TEST_F(Crashes, NorDoesAPowerCut) { repeat(Way::power_cut); }
