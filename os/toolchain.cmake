@@ -10,6 +10,19 @@ set(GUEST_FLAGS -std=c++20 -O2 -m31 -mesa -march=z900 -msoft-float -fno-pic -fno
 # These take little of the time and most of the storage, so they are compiled for size.
 set(GUEST_SMALL "^os/access/(camlst|devices|dynalloc|open_close|partitioned)|^os/(asm|bs2000|debug|edit/line_mode|idcams|link|operator|text|transmit|tso|tss|workbench)/|^os/jobs/(reader|task_services|variables)|^os/utilities/(ie|shared/|sort/control)" CACHE INTERNAL "")
 
+# Reading the standard headers is half of a usual compilation, so they are precompiled, once for each goal.
+set(GUEST_FOR_SIZE -Os -mno-mvcle CACHE INTERNAL "")
+set(GUEST_HEADERS ${CMAKE_BINARY_DIR}/guest_headers.h CACHE INTERNAL "")
+if(NOT EXISTS ${GUEST_HEADERS})
+  set(headers algorithm array deque functional list map memory optional span string string_view vector)
+  list(TRANSFORM headers REPLACE ".+" "#include <\\0>\n")
+  file(WRITE ${GUEST_HEADERS} ${headers})
+  file(MAKE_DIRECTORY ${GUEST_HEADERS}.gch)
+  set(precompile ${GUEST_g++} ${GUEST_FLAGS} -x c++-header ${GUEST_HEADERS})
+  execute_process(COMMAND ${precompile} -o ${GUEST_HEADERS}.gch/speed
+    COMMAND ${precompile} ${GUEST_FOR_SIZE} -o ${GUEST_HEADERS}.gch/size COMMAND_ERROR_IS_FATAL ANY)
+endif()
+
 # guest_objects(OUT_VAR source...): hand-written .s files are checked, and C++ is compiled and lowered.
 function(guest_objects out)
   set(objects)
@@ -21,12 +34,15 @@ function(guest_objects out)
     set(input --check ${source})
     if(source MATCHES "\\.cpp$")
       set(input ${stem}.390.s)
-      set(goal)
+      set(flags)
+      if(name MATCHES "^os/")
+        set(flags -include ${GUEST_HEADERS})
+      endif()
       if(name MATCHES "${GUEST_SMALL}")
-        set(goal -Os -mno-mvcle)
+        list(APPEND flags ${GUEST_FOR_SIZE})
       endif()
       add_custom_command(OUTPUT ${input} DEPENDS ${source} DEPFILE ${stem}.d COMMENT "Compiling ${name}" VERBATIM
-        COMMAND ${GUEST_g++} ${GUEST_FLAGS} ${goal} -Wall -Wextra -Werror -MD -MF ${stem}.d -S ${source} -o ${input})
+        COMMAND ${GUEST_g++} ${GUEST_FLAGS} ${flags} -Wall -Wextra -Werror -MD -MF ${stem}.d -S ${source} -o ${input})
     endif()
     list(GET input -1 assembly)
     add_custom_command(OUTPUT ${stem}.o DEPENDS ${assembly} lower370 COMMENT "Lowering ${name}" VERBATIM

@@ -48,7 +48,7 @@ std::uint32_t locate(Caller& caller, const Camlst& list) {
   caller.store(list.first, Name<44>(name).padded());
   const CatalogEntry* entry = catalog_entry(name);
   if (!entry || entry->kind != EntryKind::DataSet) return entry ? 12 : 8;
-  std::string area(bytes_of(VolumeList{1, unit_type(entry->device_type), entry->volume, entry->file_number}));
+  std::string area(bytes_of(VolumeList{1, os::unit_type(entry->device_type), entry->volume, entry->file_number}));
   area.resize(area_size);
   caller.store(list.third, area);
   return 0;

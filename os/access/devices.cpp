@@ -156,23 +156,10 @@ unsigned assign_runs(TiotPlaces& places, const std::vector<Allocated>& entries) 
 
 }  // namespace
 
-std::uint32_t unit_type(std::uint16_t model) {
-  constexpr struct {
-    std::uint16_t model;
-    std::uint32_t type;
-  } types[] = {{0x2311, 0x30002001}, {0x2314, 0x30C02008}, {0x3330, 0x30502009},
-               {0x3340, 0x3050200A}, {0x3350, 0x3050200B}, {0x3375, 0x3030200C},
-               {0x3380, 0x3030200E}, {0x3390, 0x3030200F}, {tape_type, 0x32108003}};
-  for (auto [known, type] : types) {
-    if (known == model) return type;
-  }
-  return 0;
-}
-
 std::uint32_t unit_type(const Allocated& entry) {
   constexpr std::uint32_t terminal = 0x0101, spool = 0x0102;
-  if (const Vtoc* vtoc = disk_of(entry)) return unit_type(vtoc->volume.geometry->device_type);
-  if (entry.tape) return unit_type(tape_type);
+  if (const Vtoc* vtoc = disk_of(entry)) return os::unit_type(vtoc->volume.geometry->device_type);
+  if (entry.tape) return os::unit_type(tape_type);
   const auto medium = entry.request.medium;
   return medium == Medium::Terminal ? terminal : medium == Medium::Sysout || medium == Medium::InStream ? spool : 0;
 }

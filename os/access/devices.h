@@ -7,8 +7,7 @@
 
 namespace os::mvs {
 
-// UCBTYP, for a model number as in the catalog.
-std::uint32_t unit_type(std::uint16_t model);
+// UCBTYP.
 std::uint32_t unit_type(const Allocations::Entry& entry);
 // DCBDEVT.
 std::uint8_t device_code(const Allocations::Entry& entry);

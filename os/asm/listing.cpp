@@ -9,11 +9,6 @@ namespace {
 
 constexpr std::size_t width = 120, source_column = 40;
 
-std::string right_aligned(std::uint32_t number, std::size_t size) {
-  const auto digits = decimal(number);
-  return std::string(size - std::min(size, digits.size()), ' ') + digits;
-}
-
 void write(Assembly& assembly, Text control, Text line) {
   ++assembly.printed;
   assembly.host.print(join({control, line.substr(0, width)}));

@@ -90,10 +90,7 @@ Text meaning_of(const Error& error) { return entry_of(error).meaning; }
 std::string text_of(const Error& error, bool coded) {
   const auto& entry = entry_of(error);
   auto text = join({entry.code, " "});
-  if (!is_own(error)) {
-    const auto first_line = Text(error.text).substr(0, error.text.find('\n'));
-    return text.append(first_line.substr(tso::message_id_length(first_line)));
-  }
+  if (!is_own(error)) return text.append(tso::reason_of(error.text));
   Text pattern = entry.text, inserts = Text(error.text).substr(2);
   for (std::size_t place = 0; !inserts.empty() && (place = pattern.find("(&0")) != pattern.npos;) {
     const auto insert = inserts.substr(0, inserts.find(mark));

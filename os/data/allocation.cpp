@@ -208,8 +208,7 @@ Result<> Allocations::create(Entry& entry, Origin origin) {
   if (passed_.size() >= most_allocations)
     return Error{Cause::NoSpace, decimal(most_allocations) + " DATA SETS HAVE BEEN PASSED AND NOT RECEIVED"};
   // An entry whose data set is gone does not stand in the way.
-  const bool cataloged = request.normal == Disposition::Catalog;
-  if (cataloged && catalog_entry(name)) {
+  if (request.normal == Disposition::Catalog && catalog_entry(name)) {
     if (catalog_entry(name)->kind != EntryKind::DataSet || !locate(name).failed_with(Cause::NotFound))
       return Error{Cause::Exists, join({"DATA SET ", name, " ALREADY EXISTS"})};
     TRY(remove_entry(name));
@@ -217,12 +216,10 @@ Result<> Allocations::create(Entry& entry, Origin origin) {
   entry.created = true;
   if (request.unit.empty() && request.volume.empty()) request.unit = space_.standing.unit;
   if (is_on_tape(request)) return take_drive(entry);
-  auto created = create_data_set(request, origin == Origin::Jcl);
+  auto created = create_data_set(request, space_.user, origin == Origin::Jcl);
   if (!created) return created.error();
   note_place(request, (*created)->volume());
-  auto outcome = cataloged ? catalog(**created, space_.user) : Done{};
-  if (!outcome) (void)delete_data_set(**created, {.purge = true});
-  return outcome;
+  return Done{};
 }
 
 void Allocations::replace_kit_volume(Allocation& request) {

@@ -14,10 +14,21 @@ namespace {
 static_assert(offsetof(CatalogEntry, kind) == offsetof(hw::system_records::CatalogSlot, kind));
 
 struct Stored {
-  std::string bytes() const { return join({bytes_of(entry), bytes_of(traits)}); }
+  // On disk the heir has the place that `related` has in an alias.
+  static Stored from(unsigned slot, std::string_view bytes) {
+    Stored stored{from_bytes<CatalogEntry>(bytes), from_bytes<Traits>(bytes.substr(sizeof(CatalogEntry))), {}, slot};
+    if (stored.entry.kind == EntryKind::DataSet) stored.heir = std::exchange(stored.entry.related, {}).view();
+    return stored;
+  }
+  std::string bytes() const {
+    auto written = entry;
+    if (entry.kind == EntryKind::DataSet) written.related = std::string_view(heir);
+    return join({bytes_of(written), bytes_of(traits)});
+  }
 
   CatalogEntry entry;
   Traits traits;
+  std::string heir;  // Not empty while the entry is in doubt.
   unsigned slot;
 };
 
@@ -25,9 +36,18 @@ SlotFile file;
 std::map<Name<44>, Stored> entries;
 std::set<Name<44>> aliases;
 
-void remember(const CatalogEntry& entry, Traits traits, unsigned slot) {
-  entries[entry.dsname] = {entry, traits, slot};
-  if (entry.kind == EntryKind::Alias) aliases.insert(entry.dsname);
+void remember(const Stored& stored) {
+  entries[stored.entry.dsname] = stored;
+  if (stored.entry.kind == EntryKind::Alias) aliases.insert(stored.entry.dsname);
+}
+
+Result<> change(std::string_view name, const std::function<void(Stored&)>& how) {
+  if (!catalog_entry(name)) return not_cataloged(name);
+  auto stored = entries[name];
+  how(stored);
+  TRY(file.put(stored.slot, stored.bytes()));
+  remember(stored);
+  return Done{};
 }
 
 Result<> forget(const Name<44>& name) {
@@ -55,9 +75,14 @@ bool is_under(std::string_view name, std::string_view level) {
 
 Result<> open_catalog() {
   TRY(file.open(catalog_name, "HALFWORD CATALOG 2", [](unsigned slot, std::string_view bytes) -> Result<> {
-    remember(from_bytes<CatalogEntry>(bytes), from_bytes<Traits>(bytes.substr(sizeof(CatalogEntry))), slot);
+    remember(Stored::from(slot, bytes));
     return Done{};
   }));
+  std::vector<Name<44>> in_doubt;
+  for (const auto& [name, stored] : entries) {
+    if (!stored.heir.empty()) in_doubt.push_back(name);
+  }
+  for (const auto& name : in_doubt) settle_entry(name.view());
   for (auto& [key, data_set] : system_volume().data_sets()) {
     const auto name = data_set.name();
     if (name == "SYS1.NUCLEUS" || name == "SYS1.LINKLIB" || name == "SYS1.PROCLIB" || name == "SYS1.UADS")
@@ -103,29 +128,44 @@ Traits traits_of(std::string_view name) {
 }
 
 Result<> change_traits(std::string_view name, Traits traits) {
-  if (!catalog_entry(name)) return not_cataloged(name);
-  auto& stored = entries[name];
-  TRY(file.put(stored.slot, Stored{stored.entry, traits, 0}.bytes()));
-  stored.traits = traits;
-  return Done{};
+  return change(name, [&](Stored& stored) { stored.traits = traits; });
 }
 
-Result<> add_entry(CatalogEntry entry, Traits traits) {
+Result<> add_entry(CatalogEntry entry, Traits traits, Certainty certainty) {
   if (entries.contains(entry.dsname))
     return Error{Cause::Exists, join({"THE NAME ", entry.dsname.view(), " IS ALREADY CATALOGED"})};
   if (storage_is_short()) return Error{Cause::NoSpace, "THE SYSTEM HAS NO STORAGE FOR ANOTHER CATALOG ENTRY"};
   if (!entry.created) entry.created = date_time().date();
-  auto slot = file.add(Stored{entry, traits, 0}.bytes());
+  Stored stored{entry, traits, std::string(certainty == Certainty::InDoubt ? entry.dsname.view() : ""), 0};
+  auto slot = file.add(stored.bytes());
   if (!slot) return slot.error();
-  remember(entry, traits, *slot);
+  stored.slot = *slot;
+  remember(stored);
   return Done{};
 }
 
 Result<> change_entry(const CatalogEntry& entry) {
-  auto& stored = entries[entry.dsname];
-  TRY(file.put(stored.slot, Stored{entry, stored.traits, 0}.bytes()));
-  stored.entry = entry;
-  return Done{};
+  return change(entry.dsname.view(), [&](Stored& stored) { stored.entry = entry; });
+}
+
+Result<> doubt_entry(std::string_view name, std::string_view heir) {
+  return change(name, [&](Stored& stored) { stored.heir = heir; });
+}
+
+// What cannot be written now stays in doubt, for the next IPL.
+void settle_entry(std::string_view name) {
+  if (!catalog_entry(name) || entries[name].heir.empty()) return;
+  const auto stored = entries[name];
+  Vtoc* vtoc = find_volume(stored.entry.volume.view());
+  if (!vtoc) return;
+  if (vtoc->find(name)) return void(doubt_entry(name, {}));
+  if (stored.heir != name && catalog_entry(stored.heir)) {
+    for (auto& alias : aliases_of(name)) {
+      alias.related = std::string_view(stored.heir);
+      if (!change_entry(alias)) return;
+    }
+  }
+  (void)remove_entry(name);
 }
 
 Result<> remove_entry(std::string_view name) {
@@ -156,7 +196,7 @@ bool is_cataloged(const DataSet& data_set) {
   return entry && entry->kind == EntryKind::DataSet && entry->volume.view() == data_set.volume().serial;
 }
 
-Result<> catalog(const DataSet& data_set, std::string_view owner) {
+Result<> catalog(const DataSet& data_set, std::string_view owner, Certainty certainty) {
   if (is_cataloged(data_set)) return Done{};
   const Volume& volume = data_set.volume();
   return add_entry({data_set.name(),
@@ -166,7 +206,8 @@ Result<> catalog(const DataSet& data_set, std::string_view owner) {
                     volume.geometry->device_type,
                     0,
                     date_of(data_set.label.created),
-                    date_of(data_set.label.expires)});
+                    date_of(data_set.label.expires)},
+                   {}, certainty);
 }
 
 }  // namespace os

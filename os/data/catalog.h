@@ -24,7 +24,13 @@ std::vector<CatalogEntry> aliases_of(std::string_view name);
 Traits traits_of(std::string_view name);
 Result<> change_traits(std::string_view name, Traits traits);
 
-Result<> add_entry(CatalogEntry entry, Traits traits = {});
+// An entry is in doubt while its data set is being made, renamed or scratched. Settling it, which IPL does after a
+// stop, keeps it if the data set is on its volume. If not, it goes, and its aliases pass to the heir.
+enum class Certainty { Sure, InDoubt };
+Result<> doubt_entry(std::string_view name, std::string_view heir);
+void settle_entry(std::string_view name);
+
+Result<> add_entry(CatalogEntry entry, Traits traits = {}, Certainty certainty = Certainty::Sure);
 Result<> change_entry(const CatalogEntry& entry);
 // With its aliases.
 Result<> remove_entry(std::string_view name);
@@ -33,6 +39,6 @@ Result<> remove_entry(std::string_view name);
 Result<DataSet*> locate(std::string_view name, std::string_view volume = {});
 bool is_cataloged(const DataSet& data_set);
 // Does nothing if the entry is there already.
-Result<> catalog(const DataSet& data_set, std::string_view owner = {});
+Result<> catalog(const DataSet& data_set, std::string_view owner = {}, Certainty certainty = Certainty::Sure);
 
 }  // namespace os

@@ -44,8 +44,9 @@ Result<> Allocations::carry_out(const Entry& entry, Disposition disposition) {
     TRY(entry.tape ? catalog_tape(request, space_.user)
         : data_set ? catalog(**data_set, space_.user)
                    : data_set.error());
-    return roll_off(name);
   }
+  if (data_set && !entry.tape && disposition != Disposition::Delete) TRY(keep(**data_set));
+  if (disposition == Disposition::Catalog) return roll_off(name);
   if (disposition == Disposition::Delete && data_set && !entry.tape) {
     if (!is_free(name, this, true)) return in_use(name);
     return delete_data_set(**data_set, {.purge = entry.created});

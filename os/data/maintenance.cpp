@@ -206,20 +206,15 @@ Result<> Maintenance::erase(DataSetPlace place, EraseOptions options) {
   return Done{};
 }
 
-// Both names are cataloged while the label changes, so a stop leaves the data set under one of them.
 Result<> Maintenance::move_entry(CatalogEntry entry, std::string_view new_name, DataSet* data_set) {
   const auto old_name = std::exchange(entry.dsname, new_name);
-  TRY(add_entry(entry, traits_of(old_name.view())));
-  if (auto renamed = data_set ? relabel(*data_set, new_name) : Done{}; !renamed) {
-    (void)remove_entry(new_name);
-    return renamed;
-  }
-  for (auto& alias : aliases_of(old_name.view())) {
-    alias.related = new_name;
-    TRY(change_entry(alias));
-  }
-  TRY(remove_entry(old_name.view()));
-  return roll_off(new_name);
+  TRY(add_entry(entry, traits_of(old_name.view()), data_set ? Certainty::InDoubt : Certainty::Sure));
+  if (!data_set) return remove_entry(old_name.view());
+  auto renamed = doubt_entry(old_name.view(), new_name);
+  if (renamed) renamed = relabel(*data_set, new_name);
+  settle_entry(old_name.view());
+  settle_entry(new_name);
+  return renamed ? roll_off(new_name) : renamed;
 }
 
 Result<> Maintenance::rename(DataSetPlace place, std::string_view new_name) {

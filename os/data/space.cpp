@@ -51,7 +51,7 @@ Result<> initialize(DataSet& data_set, unsigned tracks, bool contiguous, unsigne
 }
 
 Result<DataSet*> create_on(Vtoc& vtoc, const Allocation& request, Attributes attributes, unsigned directory_blocks,
-                           bool lenient) {
+                           std::string_view owner, bool lenient) {
   const auto& geometry = *vtoc.volume.geometry;
   // A blocked format's record length may yet come from the program.
   if (attributes.format != 0 &&
@@ -66,14 +66,16 @@ Result<DataSet*> create_on(Vtoc& vtoc, const Allocation& request, Attributes att
   if (!reserved) return reserved;
   DataSet& data_set = **reserved;
   data_set.set_attributes(attributes);
+  const auto deletes = [](Disposition each) { return each == Disposition::Default || each == Disposition::Delete; };
+  data_set.provisional = deletes(request.normal) && deletes(request.abnormal);
   data_set.label.expires = stored_date(request.expires);
   data_set.label.allocation_unit = space->in_cylinders ? hw::ds1::in_cylinders : hw::ds1::in_tracks;
   data_set.label.secondary_quantity = space->secondary;
-  if (auto outcome = initialize(data_set, space->primary_tracks, request.contiguous, directory_blocks); !outcome) {
-    (void)vtoc.scratch(data_set);
-    return outcome.error();
-  }
-  return reserved;
+  auto outcome = request.normal == Disposition::Catalog ? catalog(data_set, owner, Certainty::InDoubt) : Done{};
+  if (outcome) outcome = initialize(data_set, space->primary_tracks, request.contiguous, directory_blocks);
+  if (!outcome) (void)vtoc.scratch(data_set);
+  settle_entry(request.dsname.view());
+  return outcome ? reserved : outcome.error();
 }
 
 Result<> overwrite(DataSet& data_set) {
@@ -91,7 +93,7 @@ Result<> check_permanent_name(std::string_view name) {
   return Error{Cause::Invalid, join({"INVALID DATA SET NAME ", name})};
 }
 
-Result<DataSet*> create_data_set(const Allocation& request, bool lenient) {
+Result<DataSet*> create_data_set(const Allocation& request, std::string_view owner, bool lenient) {
   Attributes attributes = request.attributes;
   const auto wanted = attributes.organization;
   if (wanted != Organization::Unknown && wanted != Organization::Sequential && wanted != Organization::Partitioned)
@@ -109,7 +111,7 @@ Result<DataSet*> create_data_set(const Allocation& request, bool lenient) {
   if (!candidates) return candidates.error();
   std::optional<Error> first_error;
   for (Vtoc* vtoc : *candidates) {
-    auto created = create_on(*vtoc, request, attributes, directory_blocks, lenient);
+    auto created = create_on(*vtoc, request, attributes, directory_blocks, owner, lenient);
     if (created || (created.failed_with(Cause::Exists) && !request.temporary)) return created;
     if (!first_error) first_error = created.error();
   }
@@ -153,23 +155,33 @@ Result<> delete_data_set(DataSet& data_set, EraseOptions options) {
   data_set.system_only = true;
   auto outcome = options.overwrite ? overwrite(data_set) : Done{};
   const std::string name(data_set.name());
-  const bool cataloged = is_cataloged(data_set);
-  // A stop between the two leaves an entry that DELETE removes, and not a data set that nothing lists.
+  if (outcome && is_cataloged(data_set)) outcome = doubt_entry(name, name);
   if (outcome) outcome = data_set.vtoc->scratch(data_set);
   if (outcome) (void)drop_passwords(name);
-  if (outcome) return cataloged ? remove_entry(name) : outcome;
+  settle_entry(name);
   for (Vtoc* vtoc : volumes()) {
     if (vtoc->find(name) == &data_set) data_set.system_only = false;
   }
   return outcome;
 }
 
+Result<> keep(DataSet& data_set) {
+  if (!std::exchange(data_set.provisional, false)) return Done{};
+  auto saved = data_set.vtoc->save(data_set);
+  data_set.provisional = !saved;
+  return saved;
+}
+
 Result<> scratch_temporaries() {
   for (Vtoc* vtoc : volumes()) {
     auto& all = vtoc->data_sets();
-    for (auto next = all.lower_bound(temporary_prefix);
-         next != all.end() && next->first.padded().starts_with(temporary_prefix);) {
-      TRY(vtoc->scratch((next++)->second));
+    for (auto next = all.begin(); next != all.end();) {
+      DataSet& data_set = (next++)->second;
+      if (data_set.name().starts_with(temporary_prefix) || (data_set.provisional && !is_cataloged(data_set))) {
+        TRY(vtoc->scratch(data_set));
+      } else {
+        TRY(keep(data_set));
+      }
     }
   }
   return Done{};

@@ -10,7 +10,7 @@ namespace {
 
 constexpr unsigned most_extents = 16, extents_in_format1 = 3, most_pieces = 5, most_tracks = 0xFFFF,
                    most_slots = 0xFFFF;
-constexpr std::string_view system_code = "HALFWORD     ";
+constexpr std::string_view system_code = "HALFWORD     ", provisional_code = "HALFWORD NEW ";
 
 unsigned last_id;
 
@@ -125,6 +125,8 @@ Result<> Vtoc::add_data_set(unsigned slot, std::string_view dscb) {
   DataSet data_set(*this);
   data_set.slot = static_cast<std::uint16_t>(slot);
   const auto& label = data_set.label = from_bytes<hw::Format1Dscb>(dscb);
+  data_set.provisional = std::string_view(label.system_code, sizeof label.system_code) == provisional_code;
+  if (data_set.provisional) data_set.mark_native();
   const auto add = [&](std::span<const hw::Extent> extents) {
     for (const auto& extent : extents) {
       const unsigned first = volume.track_of(extent.first), last = volume.track_of(extent.last);
@@ -296,7 +298,9 @@ Result<> Vtoc::save(DataSet& data_set) {
   label.next = chained ? address_of(data_set.format3_slot) : hw::Cchhr{};
   TRY(write_format4(std::max(data_set.slot, data_set.format3_slot)));
   if (chained) TRY(write(data_set.format3_slot, bytes_of(format3_of(data_set))));
-  TRY(write(data_set.slot, bytes_of(label)));
+  auto stored = label;
+  if (data_set.provisional) provisional_code.copy(stored.system_code, sizeof stored.system_code);
+  TRY(write(data_set.slot, bytes_of(stored)));
   return chained ? Done{} : erase_slot(data_set.format3_slot);
 }
 
@@ -331,6 +335,7 @@ Result<> Vtoc::rename(DataSet& data_set, std::string_view name) {
   auto node = data_sets_.extract(data_set.name());
   node.key() = name;
   data_set.label = label;
+  data_set.provisional = false;
   data_sets_.insert(std::move(node));
   return Done{};
 }

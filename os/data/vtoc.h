@@ -38,6 +38,7 @@ struct DataSet {
   std::uint16_t slot = 0, format3_slot = 0;  // Indexes of DSCBs; the format 4 has 0, so 0 means none.
   std::uint16_t users = 0, readers = 0;
   bool writing = false;
+  bool provisional = false;  // It is new and not to be kept unless a disposition says so. IPL scratches it.
   bool pinned = false;       // The system needs it: it cannot be scratched or renamed.
   bool system_only = false;  // Nor allocated.
   bool frozen = false;       // Its label has parts that this system would not keep, so it can only be read.

@@ -24,10 +24,6 @@ Result<> load(Document& document, const tso::Value& name) {
   }
 }
 
-std::string_view reason_of(const Error& error) {
-  return std::string_view(error.text).substr(0, error.text.find('\n')).substr(tso::message_id_length(error.text));
-}
-
 Allocation space_for(const Document& document, Attributes attributes) {
   constexpr std::uint32_t overhead = 12, spare_bytes = 80000;
   std::uint32_t bytes = 0;

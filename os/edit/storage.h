@@ -12,8 +12,6 @@ Result<> load(Document& document, const tso::Value& name);
 Result<> save(const Document& document, const tso::Value& name);
 // Of what saving would replace. It is 0 only if there is no such member, or the data set has no records.
 std::uint32_t checksum_of(const tso::Value& name);
-// The first line of the error's text, without its id.
-std::string_view reason_of(const Error& error);
 // Space that suits the document.
 Allocation space_for(const Document& document, Attributes attributes);
 

@@ -55,15 +55,9 @@ constexpr Kind kinds[] = {{EntryKind::Alias, "ALIAS", "ALIAS --------- ", "ALIAS
 
 std::size_t index_of(EntryKind kind) { return std::ranges::find(kinds, kind, &Kind::kind) - kinds; }
 
-// The UCB's device type field.
 std::string device_code(std::uint16_t model) {
-  constexpr std::pair<std::uint16_t, std::uint32_t> codes[] = {
-      {0x2311, 0x30002001}, {0x2314, 0x30C02008}, {0x3330, 0x30502009}, {0x3340, 0x3050200A},   {0x3350, 0x3050200B},
-      {0x3375, 0x3010200C}, {0x3380, 0x3010200E}, {0x3390, 0x3010200F}, {tape_type, 0x32108003}};
-  for (const auto& [number, code] : codes) {
-    if (number == model) return join({"X'", hexadecimal(code, 8), "'"});
-  }
-  return hexadecimal(model, 4);
+  const auto type = unit_type(model);
+  return type != 0 ? join({"X'", hexadecimal(type, 8), "'"}) : hexadecimal(model, 4);
 }
 
 // NAME-------VALUE

@@ -35,6 +35,7 @@ class Execution final : jcl::Environment {
   void run(unsigned initiator) {
     const bool was_interrupted = std::exchange(job_->phase, Phase::Executing) == Phase::Executing;
     const auto saved = checkpoint(*job_);
+    if (!saved && !was_interrupted && !job_->cancelled && !job_->awaited()) return hold(saved.error());
     if (!space_.user.empty()) space_.authority = authority_of(space_.user);
     convert();
     if (!saved || was_interrupted || job_->cancelled) {
@@ -118,6 +119,12 @@ class Execution final : jcl::Environment {
                                        : join({"IEF404I ", name_, " - ENDED - TIME=", time_text()}));
   }
 
+  void hold(const Error& cause) {
+    job_->phase = Phase::Input;
+    job_->held = true;
+    tell_operator(join({"HWS103W ", name_, " IS HELD: ", cause.text}));
+  }
+
   void queue_again() {
     job_->phase = Phase::Input;
     job_->cancelled = job_->run_again = false;
@@ -138,15 +145,17 @@ class Execution final : jcl::Environment {
     listing_.note(ended);
     job_->result = std::string_view(result_);
     job_->held = false;
-    index_.files = listing_.finish(spool_files_, cards_, space_.elapsed_seconds());
-    auto stored = store_index(job_, index_);
+    const auto listed = listing_.finish(index_.files, spool_files_, cards_, space_.elapsed_seconds());
+    const auto stored = listed || !index_.files.empty() ? store_index(job_, index_) : listed;
+    if (!listed || !stored)
+      tell_operator(join({job_->tag("HWS108E"), "OUTPUT IS LOST: ", (stored ? listed : stored).error().text}));
+    // The job stays in the queue to show what became of it.
     if (!stored) {
-      tell_operator(join({job_->tag("HWS108E"), "OUTPUT IS LOST: ", stored.error().text}));
       for (const auto& file : index_.files) job_->garbage.push_back(file.id);
       job_->phase = Phase::Output;
     }
     tell_operator(ended);
-    if ((job_->purge_at_end || !stored) && purge(job_)) tell_operator(job_->tag("$HASP250") + "IS PURGED");
+    if (job_->purge_at_end && purge(job_)) tell_operator(job_->tag("$HASP250") + "IS PURGED");
     if (!description_.options.notify.empty()) {
       notify(description_.options.notify, outcome);
     } else if (job_->holds_output && !space_.user.empty()) {

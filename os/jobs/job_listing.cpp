@@ -33,8 +33,8 @@ void JobListing::add_notice(const std::string& line) {
   job_.tell_watcher(line);
 }
 
-std::vector<OutputFile> JobListing::finish(SpaceSpoolFiles& spool_files, std::uint32_t cards,
-                                           std::uint32_t elapsed_seconds) {
+Result<> JobListing::finish(std::vector<OutputFile>& files, SpaceSpoolFiles& spool_files, std::uint32_t cards,
+                            std::uint32_t elapsed_seconds) {
   const auto others = spool_files.take_files();
   std::uint32_t printed = 0, punched = 0;
   for (const auto& file : others) (file.output_class == punch_class ? punched : printed) += file.lines;
@@ -50,7 +50,7 @@ std::vector<OutputFile> JobListing::finish(SpaceSpoolFiles& spool_files, std::ui
   statistic(join({decimal(elapsed_seconds / 60), ".", decimal(elapsed_seconds % 60 * 100 / 60, 2)}),
             " MINUTES EXECUTION TIME");
 
-  std::vector<OutputFile> files;
+  Result<> outcome = Done{};
   spool_files.step = spool_files.procedure_step = {};
   for (auto [writer, ddname] : {std::pair{&log_, "JESMSGLG"}, {&jcl_, "JESJCL"}, {&messages_, "JESYSMSG"}}) {
     if (writer->records() == 0) continue;
@@ -58,10 +58,12 @@ std::vector<OutputFile> JobListing::finish(SpaceSpoolFiles& spool_files, std::ui
     Allocation dd;
     dd.ddname = std::string_view(ddname);
     const auto lines = writer->records();
-    if (auto file = writer->finish()) files.push_back(spool_files.describe(*file, lines, dd));
+    auto file = writer->finish();
+    if (file) files.push_back(spool_files.describe(*file, lines, dd));
+    if (!file) outcome = file.error();
   }
   files.insert(files.end(), others.begin(), others.end());
-  return files;
+  return outcome;
 }
 
 std::string cpu_time_text(std::uint64_t clock_units) {

@@ -19,8 +19,10 @@ class JobListing final : public JobLog {
   void add_disposition(std::string line) override;
   void add_notice(const std::string& line) override;
 
-  // Adds the statistics, and puts the three files before the job's others.
-  std::vector<OutputFile> finish(SpaceSpoolFiles& spool_files, std::uint32_t cards, std::uint32_t elapsed_seconds);
+  // Adds the statistics, and puts the three files before the job's others. On an error, `files` has those that are
+  // whole.
+  Result<> finish(std::vector<OutputFile>& files, SpaceSpoolFiles& spool_files, std::uint32_t cards,
+                  std::uint32_t elapsed_seconds);
 
   bool lists_dispositions = true;
 

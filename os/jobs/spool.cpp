@@ -67,10 +67,11 @@ Result<> SpoolWriter::write_block(SpoolFile next) {
   block.resize(BlockFile::block_size);
   pending_.erase(0, used);
   successors[current_] = next;
-  return space.write(std::exchange(current_, next), block);
+  return written_ = space.write(std::exchange(current_, next), block);
 }
 
 Result<> SpoolWriter::write(std::string_view record) {
+  TRY(written_);
   const bool needs_blocks = first_ == 0 || pending_.size() + sizeof(hw::Be16) + record.size() > room;
   if (needs_blocks && free_blocks < static_cast<unsigned>(kind_) + record.size() / room + 2) return full();
   ++records_;
@@ -85,6 +86,7 @@ Result<> SpoolWriter::write(std::string_view record) {
 }
 
 Result<SpoolFile> SpoolWriter::finish() {
+  TRY(written_);
   if (first_ != 0) TRY(write_block(0));
   return std::exchange(first_, 0);
 }

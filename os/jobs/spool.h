@@ -27,7 +27,7 @@ class SpoolWriter {
   SpoolWriter(const SpoolWriter&) = delete;
   SpoolWriter& operator=(const SpoolWriter&) = delete;
 
-  // After Cause::NoSpace the record may be written again.
+  // After Cause::NoSpace the record may be written again. Any other error ends the file.
   Result<> write(std::string_view record);
   std::uint32_t records() const { return records_; }
   // The caller now owns the file.
@@ -40,6 +40,7 @@ class SpoolWriter {
   SpoolFile first_ = 0, current_ = 0;
   std::uint32_t records_ = 0;
   std::string pending_;
+  Result<> written_ = Done{};  // The chain on disk is broken where a block could not be written.
 };
 
 class SpoolReader {

@@ -22,9 +22,8 @@ Result<DataSet*> current_log() {
   request.space_unit = SpaceUnit::Tracks;
   request.primary = log_tracks;
   request.attributes = {Organization::Sequential, recfm::variable | recfm::blocked, 255, 0};
-  auto created = create_data_set(request);
-  if (created) TRY(catalog(**created));
-  return created;
+  request.normal = Disposition::Catalog;
+  return create_data_set(request);
 }
 
 // The full log takes the place of the one before it.

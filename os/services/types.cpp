@@ -61,4 +61,14 @@ Attributes attributes_for_type(std::string_view qualifier) {
   return {{}, recfm::fixed | recfm::blocked, 80, 3120};
 }
 
+std::uint32_t unit_type(std::uint16_t model) {
+  constexpr std::pair<std::uint16_t, std::uint32_t> types[] = {
+      {0x2311, 0x30002001}, {0x2314, 0x30C02008}, {0x3330, 0x30502009}, {0x3340, 0x3050200A},   {0x3350, 0x3050200B},
+      {0x3375, 0x3010200C}, {0x3380, 0x3010200E}, {0x3390, 0x3010200F}, {tape_type, 0x32108003}};
+  for (const auto& [known, type] : types) {
+    if (known == model) return type;
+  }
+  return 0;
+}
+
 }  // namespace os

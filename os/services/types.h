@@ -137,6 +137,8 @@ struct CatalogEntry {
 static_assert(sizeof(CatalogEntry) == 118);
 
 inline constexpr std::uint16_t tape_type = 0x3420;
+// The UCB's device type field; 0 for an unknown model.
+std::uint32_t unit_type(std::uint16_t model);
 
 struct DataSetInfo {
   Name<44> dsname;  // The true name, where an alias was given.

@@ -195,7 +195,7 @@ Result<ReturnCode> run(Mode& mode, const Operands& operands) {
   const auto done = transfer(channel, session, operands.text("OPERANDS"));
   if (!done) session.report(done.error());
   const std::string_view last = done || session.said.empty() ? "" : session.said.back();
-  channel.conclude(static_cast<bool>(done), last.substr(0, last.find('\n')).substr(message_id_length(last)));
+  channel.conclude(static_cast<bool>(done), reason_of(last));
   for (const auto& message : session.said) mode.tell(message);
   if (done) mode.write_line("TRANS03 File transfer complete");
   return done ? 0 : failure;

@@ -76,6 +76,8 @@ using Inserts = std::initializer_list<std::string_view>;
 std::string message_text(std::string_view pattern, Inserts inserts);
 // The length of an id such as IKJ56700A at the start, with its blank; zero if there is none.
 std::size_t message_id_length(std::string_view text);
+// The first line, without its id.
+std::string_view reason_of(std::string_view message);
 
 // HH:MM:SS
 std::string clock_text(std::uint32_t seconds);

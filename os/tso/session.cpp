@@ -21,6 +21,11 @@ std::size_t message_id_length(std::string_view text) {
   return is_id ? blank + 1 : 0;
 }
 
+std::string_view reason_of(std::string_view message) {
+  message = message.substr(0, message.find('\n'));
+  return message.substr(message_id_length(message));
+}
+
 std::string clock_text(std::uint32_t seconds) {
   return join({decimal(seconds / 3600, 2), ":", decimal(seconds / 60 % 60, 2), ":", decimal(seconds % 60, 2)});
 }

@@ -540,7 +540,7 @@ Result<> Editor::save() {
   const bool dropped = saved.failed_with(Cause::NotAuthorized);
   if (dropped) lines.reset();
   return fault(message::not_saved,
-               {data_set.title(), dropped ? "DROPPED" : "NOT SAVED YET", edit::reason_of(saved.error())});
+               {data_set.title(), dropped ? "DROPPED" : "NOT SAVED YET", tso::reason_of(saved.error().text)});
 }
 
 Result<> Editor::close() {

@@ -213,7 +213,7 @@ void Task::say(const Message& message, Inserts inserts) {
 void Task::fail(const Error& error) {
   const std::string_view text = error.text;
   if (text.empty()) return;
-  if (!text.starts_with('\n')) return say(message::cancelled, {running, edit::reason_of(error)});
+  if (!text.starts_with('\n')) return say(message::cancelled, {running, tso::reason_of(error.text)});
   auto inserts = words(text, "\n");
   const auto id = inserts[0];
   inserts.erase(inserts.begin());

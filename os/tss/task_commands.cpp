@@ -226,7 +226,7 @@ Commands task_commands() { return commands; }
 
 void read_profile(Task& task) {
   auto table = task.data_sets.read_table("SYSPRX");
-  if (!table) return task.tell(join({"YOUR PROFILE IS NOT USED: ", edit::reason_of(table.error())}));
+  if (!table) return task.tell(join({"YOUR PROFILE IS NOT USED: ", tso::reason_of(table.error().text)}));
   for (const auto& [key, value] : *table) {
     if (key.size() < 3 || value.empty()) continue;
     const auto name = key.substr(2);

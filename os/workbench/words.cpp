@@ -4,14 +4,6 @@
 
 namespace os::workbench {
 
-bool is_one_of(std::string_view word, std::string_view choices) {
-  for (std::size_t at = 0, end = 0; at < choices.size(); at = end + 1) {
-    end = std::min(choices.find(' ', at), choices.size());
-    if (choices.substr(at, end - at) == word) return true;
-  }
-  return false;
-}
-
 namespace {
 
 // Only the last wild card need ever take more, so the time is at most the product of the lengths.

@@ -6,8 +6,6 @@
 
 namespace os::workbench {
 
-// Whether the word is one of the blank-separated choices.
-bool is_one_of(std::string_view word, std::string_view choices);
 // In a pattern, * stands for any characters and % for one.
 bool fits_pattern(std::string_view text, std::string_view pattern);
 // By qualifiers, of which ** stands for any number. The name may have more at its end.

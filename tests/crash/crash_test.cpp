@@ -82,7 +82,7 @@ class Crashes : public SystemFolder {
   }
 
   void start_with(const std::string& layer) {
-    scratch.run("rm -rf log full before; cp -r system before");
+    scratch.run("rm -rf log full turn before; cp -r system before");
     EXPECT_TRUE(start("env " + layer + (layer.empty() ? "" : " LD_PRELOAD='" FILE_LAYER "'") +
                       " '" HALFWORD_COMMAND "' start --system system"));
   }
@@ -96,6 +96,12 @@ class Crashes : public SystemFolder {
   }
   std::string on_volumes() const {
     return scratch.run(new_names("for v in system/dasd/*.cckd; do '" HALFWORD_COMMAND "' dasd ls $v; done")).output;
+  }
+
+  void expect_sound(const std::string& volume) const {
+    const auto path = " system/dasd/" + volume + ".cckd";
+    EXPECT_THAT(scratch.run("'" HALFWORD_COMMAND "' dasd check" + path).output, HasSubstr("is in order"));
+    EXPECT_THAT(scratch.run("cckdcdsk -3 -ro" + path).output, Not(HasSubstr("HHCCU")));
   }
 
  private:
@@ -155,11 +161,8 @@ class Crashes : public SystemFolder {
                 Not(testing::ContainsRegex("NOT ON VOLUME|\n *IBMUSER.NEW")));
     stop();
     EXPECT_EQ(on_volumes(), "");
-    for (const std::string volume : {"HWSRES", "WORK01"}) {
-      const auto path = " system/dasd/" + volume + ".cckd";
-      EXPECT_THAT(scratch.run("'" HALFWORD_COMMAND "' dasd check" + path).output, HasSubstr("is in order"));
-      EXPECT_THAT(scratch.run("cckdcdsk -3 -ro" + path).output, Not(HasSubstr("HHCCU")));
-    }
+    expect_sound("HWSRES");
+    expect_sound("WORK01");
   }
 
   bool has_versions_ = false;
@@ -168,6 +171,7 @@ class Crashes : public SystemFolder {
 TEST_F(Crashes, AfterAnyWriteTheCatalogAndTheVolumesAgree) {
   start_with("FILE_LOG=log");
   ASSERT_EQ(halfword("tso", "'ALLOC DA(NEW.A) NEW CATALOG' 'RENAME NEW.A NEW.B' 'DELETE NEW.B'").status, 0);
+  put("IBMUSER.NEW.C", "TEXT\n");
   machine.reset();
   const WriteLog log(scratch);
   std::vector<std::string> states;
@@ -177,7 +181,31 @@ TEST_F(Crashes, AfterAnyWriteTheCatalogAndTheVolumesAgree) {
     EXPECT_EQ(on_volumes(), names) << "after write " << moment;
     if (states.empty() || states.back() != names) states.push_back(names);
   }
-  EXPECT_THAT(states, testing::ElementsAre("", "IBMUSER.NEW.A\n", "IBMUSER.NEW.B\n", ""));
+  EXPECT_THAT(states, testing::ElementsAre("", "IBMUSER.NEW.A\n", "IBMUSER.NEW.B\n", "", "IBMUSER.NEW.C\n"));
+}
+
+TEST_F(Crashes, WhicheverWriteFailsAnAcceptedJobStaysAndTheSpoolIsSound) {
+  std::string deck = "//LONG JOB MSGCLASS=H\n";
+  for (unsigned card = 0; card < 120; ++card) deck += "//* " + std::string(66, 'X') + "\n";
+  scratch.write("deck", deck + "//S EXEC PGM=IEFBR14\n");
+  unsigned turn = 0;
+  for (bool refused = true; refused && !HasFailure();) {
+    SCOPED_TRACE("write " + std::to_string(++turn));
+    start_with("BAD_WRITE=turn");
+    scratch.write("turn", std::string(turn, ' '));
+    const bool accepted = halfword("submit", "deck").status == 0;
+    std::string jobs;
+    do {
+      jobs = halfword("console", "'$DN'").output;
+    } while (jobs.find("EXECUTING") != jobs.npos);
+    refused = machine->output().find("No space left on device") != std::string::npos;
+    machine.reset();
+    ASSERT_TRUE(start()) << machine->output();
+    EXPECT_EQ(halfword("console", "'$DN' '$PJ1-99999'").output.find(" LONG ") != std::string::npos, accepted);
+    stop();
+    expect_sound("HWSRES");
+  }
+  EXPECT_GT(turn, 10U);
 }
 
 TEST_F(Crashes, AKillLosesNothingThatWasAcknowledged) { repeat(Way::kill); }

@@ -1,5 +1,5 @@
 // For LD_PRELOAD. With FILE_LOG, it records each write and sync there. While the file DISK_FULL names exists, no write
-// may make a file longer.
+// may make a file longer. Once the file BAD_WRITE names exists, the track whose turn is the file's length is refused.
 #include "tests/crash/file_layer.h"
 
 #include <fcntl.h>
@@ -7,6 +7,7 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <cerrno>
 #include <cstdlib>
 #include <filesystem>
@@ -26,13 +27,24 @@ void log(int descriptor, FileEvent::Kind kind, std::uint64_t offset = 0, std::st
   if (write(file, record.data(), record.size()) < 0) std::abort();
 }
 
+bool has_no_room(int descriptor, std::size_t size, off_t offset) {
+  struct stat status {};
+  const char* full = std::getenv("DISK_FULL");
+  return full && access(full, F_OK) == 0 && fstat(descriptor, &status) == 0 &&
+         offset + static_cast<off_t>(size) > status.st_size;
+}
+
+bool is_the_bad_one(std::size_t size) {
+  static std::atomic<off_t> tracks = 0;
+  struct stat status {};
+  const char* turn = std::getenv("BAD_WRITE");
+  return turn && size > hw::test::table_entry && stat(turn, &status) == 0 && ++tracks == status.st_size;
+}
+
 }  // namespace
 
 extern "C" ssize_t pwrite(int descriptor, const void* bytes, std::size_t size, off_t offset) {
-  struct stat status {};
-  const char* full = std::getenv("DISK_FULL");
-  if (full && access(full, F_OK) == 0 && fstat(descriptor, &status) == 0 &&
-      offset + static_cast<off_t>(size) > status.st_size) {
+  if (has_no_room(descriptor, size, offset) || is_the_bad_one(size)) {
     errno = ENOSPC;
     return -1;
   }

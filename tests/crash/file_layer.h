@@ -5,6 +5,9 @@
 
 namespace hw::test {
 
+// The length of the write that makes a track of a compressed volume take effect.
+inline constexpr std::size_t table_entry = 8;
+
 // Followed by the file's name and, for a write, its bytes.
 struct FileEvent {
   enum class Kind : std::uint64_t { write, resize, sync_began, sync_ended };

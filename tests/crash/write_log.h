@@ -40,7 +40,6 @@ class WriteLog {
 
   // The counts of changes that end with a track's table entry. To the guest, no other moment looks different.
   [[nodiscard]] std::vector<std::size_t> moments() const {
-    constexpr std::size_t table_entry = 8;
     std::vector<std::size_t> counts;
     for (std::size_t index = 0; index < changes_.size(); ++index) {
       if (changes_[index].data.size() == table_entry) counts.push_back(index + 1);

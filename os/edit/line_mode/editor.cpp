@@ -257,7 +257,7 @@ Result<> Editor::checkpoint() {
   auto taken =
       workfile.checkpoint({std::string_view(data_set.text), std::string_view(data_set.member), capitals, checksum});
   recoverable = static_cast<bool>(taken);
-  return taken ? taken : refusal(message::no_checkpoint, {reason_of(taken.error())});
+  return taken ? taken : refusal(message::no_checkpoint, {tso::reason_of(taken.error().text)});
 }
 
 // Unless CKPOINT says otherwise, all that is typed is kept at once, and a CLIST's work now and then.

@@ -32,7 +32,7 @@ class Reader final : public tso::Session {
 
   void write_line(std::string_view) override {}
   void tell(std::string_view text) override {
-    user_.say(message::bad_type, {decimal(line), text.substr(0, text.find('\n')).substr(tso::message_id_length(text))});
+    user_.say(message::bad_type, {decimal(line), tso::reason_of(text)});
   }
 
   Result<> take(std::string_view text) {

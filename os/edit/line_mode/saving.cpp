@@ -56,7 +56,7 @@ Result<ReturnCode> save_as(Editor& editor, const tso::Value& name) {
   editor.announce = true;
   if (auto saved = save(editor.document, name); !saved) {
     editor.ending = false;
-    editor.say(message::not_saved, {name.title(), reason_of(saved.error())});
+    editor.say(message::not_saved, {name.title(), tso::reason_of(saved.error().text)});
     if (editor.monitor.foreground) editor.tell(message::save_or_retain);
     return tso::failure;
   }

@@ -131,15 +131,6 @@ class UnloadedSource final : public MemberSource {
   std::optional<StoredBlock> first_;
 };
 
-std::uint32_t unit_type_of(unsigned device_type) {
-  constexpr std::uint32_t types[] = {0x30002001, 0x30C02008, 0x30502009, 0x3050200A,
-                                     0x3050200B, 0x3010200C, 0x3030200E, 0x3030200F};
-  static_assert(std::size(types) == std::size(hw::geometries));
-  unsigned index = 0;
-  while (hw::geometries[index]->device_type != device_type) ++index;
-  return types[index];
-}
-
 // The library is described as one extent that starts at cylinder 1.
 class UnloadedSink final : public MemberSink {
  public:
@@ -194,7 +185,7 @@ class UnloadedSink final : public MemberSink {
     description.format = library.attributes.format;
     description.key_length = static_cast<std::uint8_t>(key_length);
     description.unloaded_block_size = output_.file.attributes.block_size;
-    description.unit_type = unit_type_of(device.device_type);
+    description.unit_type = unit_type(device.device_type);
     description.largest_record = std::min(device.largest_record, largest_block);
     description.cylinders = device.cylinders;
     description.heads = device.heads;
