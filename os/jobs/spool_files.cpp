@@ -22,8 +22,8 @@ class InStreamFile : public RecordFile {
     if (left_ == 0) return end_of_data();
     --left_;
     auto card = cards_.read();
-    if (card) card->resize(card_columns, ' ');
-    return card;
+    TRY(card);
+    return padded(std::string_view(*card).substr(0, card_columns), card_columns);
   }
 
  private:
