@@ -197,13 +197,19 @@ TEST_F(Crashes, WhicheverWriteFailsAnAcceptedJobStaysAndTheSpoolIsSound) {
     std::string jobs;
     do {
       jobs = halfword("console", "'$DN'").output;
-    } while (jobs.find("EXECUTING") != jobs.npos);
-    refused = machine->output().find("No space left on device") != std::string::npos;
+    } while (jobs.find("EXECUT") != jobs.npos && jobs.find(" HOLD") == jobs.npos);
+    const auto console = machine->output();
+    refused = console.find("No space left on device") != console.npos;
     machine.reset();
     ASSERT_TRUE(start()) << machine->output();
-    EXPECT_EQ(halfword("console", "'$DN' '$PJ1-99999'").output.find(" LONG ") != std::string::npos, accepted);
+    EXPECT_EQ(halfword("console", "'$DN'").output.find(" LONG ") != std::string::npos, accepted);
+    if (accepted) {
+      EXPECT_THAT(console + halfword("tso", "'OUTPUT LONG PRINT(*)'").output,
+                  testing::ContainsRegex("HWS103W|HWS108E|PGM=IEFBR14"));
+    }
     stop();
     expect_sound("HWSRES");
+    scratch.run("rm -r system; mv before system");
   }
   EXPECT_GT(turn, 10U);
 }
