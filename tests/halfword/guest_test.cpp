@@ -3,8 +3,7 @@
 
 #include <random>
 
-#include "tests/peers/process.h"
-#include "tests/tn3270/loopback.h"
+#include "tests/system/system_folder.h"
 
 namespace hw::test {
 namespace {
@@ -27,37 +26,18 @@ std::string random_lines(unsigned count) {
   return text;
 }
 
-class Guest : public testing::Test {
+class Guest : public SystemFolder {
  protected:
-  void SetUp() override {
-    reader_port = LoopbackSocket().occupy();
-    ASSERT_EQ(halfword("init --password SECRET --port 0 --reader-port " + std::to_string(reader_port)).status, 0);
-  }
-
-  Outcome halfword(const std::string& arguments) const {
-    return scratch.run("timeout -s KILL 60 '" HALFWORD_COMMAND "' --system system " + arguments);
-  }
-  Outcome put(const std::string& text, const std::string& arguments) const {
-    scratch.write("upload", text);
-    return halfword("put upload " + arguments);
-  }
   Outcome run(const std::string& deck, const std::string& options = "") const {
     scratch.write("deck", deck);
     return halfword("run deck " + options);
   }
   std::string get(const std::string& arguments) const { return halfword("get " + arguments).output; }
-  bool start() {
-    return system.emplace(scratch, "'" HALFWORD_COMMAND "' start --system system", "console.log").shows("HWS001I");
-  }
-
-  Scratch scratch;
-  std::uint16_t reader_port = 0;
-  std::optional<Process> system;
 };
 
 TEST_F(Guest, RecordsSurviveSeveralExtentsOnA2314AndMod) {
   const auto text = random_lines(2000);
-  ASSERT_EQ(put(text, "IBMUSER.IN.TEXT").status, 0);
+  put("IBMUSER.IN.TEXT", text);
   const auto from = "DSN=IBMUSER.IN.TEXT,DISP=SHR";
   const auto outcome = run("//J JOB\n" + copy_step(from, "DSN=IBMUSER.OUT,DISP=(,CATLG),UNIT=2314,SPACE=(TRK,(2,3))") +
                            copy_step(from, "DSN=IBMUSER.OUT,DISP=MOD"));
@@ -69,8 +49,8 @@ TEST_F(Guest, BinaryDataComesBackUnchanged) {
   std::mt19937 random(1);
   std::string bytes(300001, 0);
   for (char& byte : bytes) byte = static_cast<char>(random());
-  ASSERT_EQ(put("short", "IBMUSER.BIN --binary").status, 0);
-  ASSERT_EQ(put(bytes, "IBMUSER.BIN --binary").status, 0);
+  put("IBMUSER.BIN --binary", "short");
+  put("IBMUSER.BIN --binary", bytes);
   ASSERT_EQ(halfword("get IBMUSER.BIN back --binary").status, 0);
   EXPECT_TRUE(scratch.read("back") == bytes);
 }
@@ -104,7 +84,7 @@ TEST_F(Guest, AnAbendSkipsLaterStepsAndTakesTheAbnormalDisposition) {
 }
 
 TEST_F(Guest, NomsgHoldsBackMessagesButNotReturnCodes) {
-  ASSERT_EQ(put("CONTROL NOMSG\nFREE FILE(X)\nWRITE &LASTCC\nEXIT CODE(4)\n", "'IBMUSER.CLIST(QUIET)'").status, 0);
+  put("'IBMUSER.CLIST(QUIET)'", "CONTROL NOMSG\nFREE FILE(X)\nWRITE &LASTCC\nEXIT CODE(4)\n");
   const auto outcome = halfword("tso 'ALLOC F(SYSPROC) DA(CLIST) SHR REUSE' %QUIET");
   EXPECT_EQ(outcome.status, 4);
   EXPECT_EQ(outcome.output, "12\n");
@@ -117,18 +97,18 @@ TEST_F(Guest, AMissingDdStatementIsNamed) {
 }
 
 TEST_F(Guest, ALoopingJobRunsOutOfTime) {
-  ASSERT_EQ(put("DO WHILE 1 = 1\nEND\n", "IBMUSER.LOOP.CLIST").status, 0);
+  put("IBMUSER.LOOP.CLIST", "DO WHILE 1 = 1\nEND\n");
   const auto outcome = run(endless_job, "--timeout 0.3 --json");
   EXPECT_EQ(outcome.status, 102);
   EXPECT_THAT(outcome.output, HasSubstr("\"result\": \"CANCELLED\""));
 }
 
 TEST_F(Guest, ADeckFromThePortNeedsThePassword) {
-  ASSERT_EQ(put("PRIVATE\n", "IBMUSER.A.DATA").status, 0);
+  put("IBMUSER.A.DATA", "PRIVATE\n");
   ASSERT_TRUE(start());
   LoopbackSocket().exchange(
       reader_port, "//J JOB USER=IBMUSER,PASSWORD=WRONG\n" + copy_step("DSN=IBMUSER.A.DATA,DISP=SHR", "SYSOUT=*"));
-  ASSERT_TRUE(system->shows("$HASP250"));
+  ASSERT_TRUE(machine->shows("$HASP250"));
   const auto printed = scratch.read("system/print/00E.txt");
   EXPECT_THAT(printed, HasSubstr("IEC150I 913-38,J,S,SYSUT1"));
   EXPECT_THAT(printed, HasSubstr("NOT AUTHORIZED FOR DATA SET IBMUSER.A.DATA"));
@@ -136,16 +116,16 @@ TEST_F(Guest, ADeckFromThePortNeedsThePassword) {
 }
 
 TEST_F(Guest, AQueuedJobOutlastsAKill) {
-  ASSERT_EQ(put("DO WHILE 1 = 1\nEND\n", "IBMUSER.LOOP.CLIST").status, 0);
+  put("IBMUSER.LOOP.CLIST", "DO WHILE 1 = 1\nEND\n");
   ASSERT_TRUE(start());
   scratch.write("deck", endless_job + ("//NEXT JOB\n" + copy_step("*\nSTILL HERE", "SYSOUT=*")));
   EXPECT_THAT(halfword("submit deck").output, HasSubstr("NEXT(JOB00002)"));
-  ASSERT_TRUE(system->shows("IEF403I LOOP"));
+  ASSERT_TRUE(machine->shows("IEF403I LOOP"));
   EXPECT_THAT(halfword("console 'D A'").output, testing::ContainsRegex("LOOP +S +JOB00001"));
   EXPECT_EQ(run("//LOOP JOB\n//S EXEC PGM=IEFBR14\n", "--timeout 0.1").status, 102);
-  system.reset();
+  machine.reset();
   ASSERT_TRUE(start());
-  ASSERT_TRUE(system->shows("$HASP250 NEXT"));
+  ASSERT_TRUE(machine->shows("$HASP250 NEXT"));
   EXPECT_THAT(scratch.read("system/print/00E.txt"),
               testing::ContainsRegex("LOOP WAS RUNNING WHEN THE SYSTEM FAILED.*STILL HERE"));
 }
