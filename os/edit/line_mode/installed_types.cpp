@@ -31,9 +31,7 @@ class Reader final : public tso::Session {
   explicit Reader(Session& user) : user_(user) {}
 
   void write_line(std::string_view) override {}
-  void tell(std::string_view text) override {
-    user_.say(message::bad_type, {decimal(line), tso::reason_of(text)});
-  }
+  void tell(std::string_view text) override { user_.say(message::bad_type, {decimal(line), tso::reason_of(text)}); }
 
   Result<> take(std::string_view text) {
     auto operands = tso::parse_operands(line_syntax, text, *this);
