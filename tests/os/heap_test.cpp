@@ -48,9 +48,11 @@ TEST(Heap, BlocksKeepTheirBytesAndFreedStorageComesBack) {
 }  // namespace os
 
 extern "C" void* runtime_more_storage(std::size_t bytes) {
-  const auto run = std::ranges::search_n(os::taken, static_cast<std::ptrdiff_t>(bytes / os::heap_chunk), false);
-  std::ranges::fill(run, true);
-  return run.empty() ? nullptr : os::arena[run.begin() - os::taken.begin()];
+  const std::size_t count = bytes / os::heap_chunk;
+  auto* const run = std::search_n(os::taken.begin(), os::taken.end(), count, false);
+  if (run == os::taken.end()) return nullptr;
+  std::fill_n(run, count, true);
+  return os::arena[run - os::taken.begin()];
 }
 
 extern "C" void runtime_abort(const char* why) {
