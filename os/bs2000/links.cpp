@@ -226,6 +226,7 @@ Result<> change(Task& task, const Operands& operands) {
 Result<> release(Task& task, const Operands& operands) {
   auto* link = find_link(task, operands.text("link"));
   if (!link) return no_link(operands.text("link"));
+  task.warn_of_idle(operands, "KEEP UNLOAD", "SINCE ONLY A PROGRAM HOLDS A DRIVE");
   if (!link->held) return remove(task, *link);
   link->delayed = join({"RELEASE", operands.has("KEEP") ? ", KEEP" : "", operands.has("UNLOAD") ? ", UNLOAD" : ""});
   return Done{};
