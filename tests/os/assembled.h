@@ -4,6 +4,7 @@
 #include <gmock/gmock.h>
 
 #include "cpu/arch/ebcdic.h"
+#include "devices/code_page.h"
 #include "os/asm/assembler.h"
 #include "os/asm/symbol_records.h"
 
