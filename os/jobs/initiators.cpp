@@ -175,4 +175,11 @@ Result<> cancel_job(const JobRef& job, bool purge_output) {
   return Done{};
 }
 
+Result<> cancel_job_for_program(const JobRef& job, bool purge_output) {
+  const bool was_waiting = !job->started;
+  TRY(cancel_job(job, purge_output));
+  while (was_waiting && job->started) sleep(&running);
+  return Done{};
+}
+
 }  // namespace os

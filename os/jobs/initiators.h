@@ -30,5 +30,7 @@ void await_initiators();
 
 // Cause::Invalid if the job has ended and is not to be purged.
 Result<> cancel_job(const JobRef& job, bool purge_output);
+// A job that had not started has ended when this returns, so the program's next command sees that.
+Result<> cancel_job_for_program(const JobRef& job, bool purge_output);
 
 }  // namespace os

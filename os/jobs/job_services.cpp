@@ -41,7 +41,7 @@ Answer on_job(const Request& request) {
 }
 
 Answer cancel(const JobRef& job, const Request& request) {
-  return answer(cancel_job(job, request.as<std::uint8_t>() != 0));
+  return answer(cancel_job_for_program(job, request.as<std::uint8_t>() != 0));
 }
 
 Result<std::vector<OutputFile>> files_of(const Job& job) {

@@ -82,7 +82,7 @@ Answer cancel(const Request& request) {
   }
   auto job = job_for(request.space, request.number);
   if (!job) return job.error();
-  return answer(cancel_job(*job, request.as<std::uint8_t>() != 0));
+  return answer(cancel_job_for_program(*job, request.as<std::uint8_t>() != 0));
 }
 
 Result<> check(const JobOrder& order, const AddressSpace& space, std::string_view passwords) {
